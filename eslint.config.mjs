@@ -1,0 +1,51 @@
+import js from "@eslint/js";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+const forbidImports = (files, folders) => ({
+  files,
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      {
+        patterns: [
+          { regex: "^[^.]", message: "Device code has no dependencies." },
+          { regex: `/(${folders})/`, message: "Imports run one way: see docs/architecture.md." },
+        ],
+      },
+    ],
+  },
+});
+
+export default typescript.config(
+  { ignores: ["dist", ".cache"] },
+  js.configs.recommended,
+  { files: ["**/*.mjs"], languageOptions: { globals: globals.node } },
+  {
+    // Programs that run on a device, or in an engine under test.
+    files: ["**/*.js"],
+    languageOptions: {
+      ecmaVersion: 5,
+      sourceType: "script",
+      globals: {
+        ...globals.es2015,
+        ...Object.fromEntries(
+          "bitwring require print console setInterval setTimeout clearInterval Bangle E NRF Device"
+            .split(" ")
+            .map((name) => [name, "readonly"]),
+        ),
+      },
+    },
+    rules: { "no-unused-vars": ["error", { caughtErrors: "none" }] },
+  },
+  {
+    files: ["**/*.ts"],
+    extends: [typescript.configs.recommended],
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+    },
+  },
+  forbidImports(["src/core/**"], "entropy|runs|dictionary|signal|image|sensor|targets"),
+  forbidImports(["src/{entropy,runs,dictionary,signal}/**"], "image|sensor|targets"),
+  forbidImports(["src/{image,sensor}/**"], "targets"),
+);

@@ -1,0 +1,106 @@
+// Device code is compiled to ES5 once; the bundle and the Espruino modules are cut from that.
+// While editing, `ONLY=pattern` builds just the matching Espruino modules and `HOST=0` no host code.
+import { rmSync } from "node:fs";
+import { basename, isAbsolute, resolve } from "node:path";
+import typescript from "@rollup/plugin-typescript";
+import { codecClasses, moduleEntries, privateMemberNames } from "./tools/device-surface.mjs";
+import { minifyForDevice } from "./tools/minify-device.mjs";
+
+const ES5 = ".cache/es5";
+const privateNames = privateMemberNames();
+const wanted = new RegExp(process.env.ONLY ?? "");
+const treeshake = { moduleSideEffects: false };
+if (!process.env.ONLY) rmSync("dist", { recursive: true, force: true });
+
+function onwarn(warning) {
+  if (warning.code !== "EMPTY_BUNDLE") throw new Error(warning.message);
+}
+
+/** A plugin that wraps a CommonJS chunk in a function and minifies it for devices. */
+const forDevice = (wrap) => ({
+  name: "for-device",
+  renderChunk: (code, chunk) =>
+    minifyForDevice(wrap(code), privateNames).catch((error) => {
+      throw new Error(`${chunk.fileName}: ${error.message}`);
+    }),
+});
+
+const cut = (file, input, wrap, plugins = []) => ({
+  input,
+  treeshake,
+  onwarn,
+  plugins: [...plugins, forDevice(wrap)],
+  output: { file, format: "cjs", strict: false, esModule: false, exports: "named" },
+});
+
+const asScriptOrModule = (code) =>
+  `var bitwring=typeof exports=="object"?exports:{};(function(exports){${code}})(bitwring);`;
+const asModule = (code) => `(function(exports){${code}})(exports);`;
+
+function codecModule(className) {
+  const name = className.replace(/(?<=[a-z\d])[A-Z]/g, "-$&").toLowerCase();
+  const source = `export { Ring, ${className} } from ${JSON.stringify(resolve(ES5, "src/index.js"))};`;
+  const entry = {
+    name: "codec-entry",
+    resolveId: (id) => (id === name ? id : null),
+    load: (id) => (id === name ? source : null),
+  };
+  return cut(`dist/espruino/${name}.js`, name, asModule, [entry]);
+}
+
+const espruinoModules = [
+  ...codecClasses.map(codecModule),
+  ...moduleEntries.map((entry) =>
+    cut(
+      `dist/espruino/${basename(entry, ".ts")}.js`,
+      `${ES5}/${entry.replace(/ts$/, "js")}`,
+      asModule,
+    ),
+  ),
+].filter(({ output }) => wanted.test(output.file));
+
+const deviceSource = {
+  input: ["src/index.ts", ...moduleEntries],
+  onwarn,
+  plugins: [
+    typescript({
+      tsconfig: "tsconfig.device.json",
+      tslib: resolve("tools/es5-helpers.mjs"),
+      compilerOptions: { outDir: ES5 },
+    }),
+    {
+      name: "pure-classes",
+      transform: (code) => code.replaceAll("/** @class */", "/*#__PURE__*/"),
+    },
+  ],
+  output: { dir: ES5, preserveModules: true, preserveModulesRoot: "." },
+};
+
+const hostOutput = { preserveModules: true, preserveModulesRoot: "." };
+const host = {
+  input: [
+    "src/index.ts",
+    "targets/node/index.ts",
+    "targets/node/cli/main.ts",
+    "targets/node/demo/main.ts",
+    "targets/quickjs/index.ts",
+  ],
+  external: (id) => !id.startsWith(".") && !isAbsolute(id) && !id.endsWith(".ts"),
+  onwarn,
+  plugins: [
+    typescript({
+      compilerOptions: { outDir: "dist", declaration: true, declarationDir: "dist/types" },
+    }),
+  ],
+  output: [
+    { ...hostOutput, dir: "dist", format: "es", entryFileNames: "esm/[name].mjs" },
+    { ...hostOutput, dir: "dist", format: "cjs", entryFileNames: "cjs/[name].js", interop: "auto" },
+  ],
+};
+
+export default [
+  deviceSource,
+  cut("dist/bitwring.js", `${ES5}/src/index.js`, asScriptOrModule),
+  ...espruinoModules,
+  ...(process.env.HOST === "0" ? [] : [host]),
+];

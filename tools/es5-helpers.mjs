@@ -1,0 +1,4 @@
+// Stands in for tslib in device code: inheritance is the only helper that a board should carry.
+export function __extends(derived, base) {
+  derived.prototype = Object.create(base.prototype);
+}

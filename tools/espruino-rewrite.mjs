@@ -1,0 +1,107 @@
+// Rewrites valid ES5 into ES5 that means the same on Espruino, which hoists nothing and parses
+// decimal fractions inexactly. It works on an ESTree, in place.
+import { fullAncestor, simple } from "acorn-walk";
+
+const isFunction = (node) =>
+  node.type === "FunctionDeclaration" || node.type === "FunctionExpression";
+
+export function rewriteForEspruino(program) {
+  simple(program, { Function: hoist, Literal: spellNumberExactly });
+  return program;
+}
+
+/** Names that `fn` declares with `var` but might touch before that statement has run. */
+export function lateVariables(fn) {
+  const declared = new Set(fn.params.map((parameter) => parameter.name));
+  const touchedEarly = new Set();
+  const late = new Set();
+  const noteUses = (node) =>
+    fullAncestor(node, ({ type, name }) => {
+      if (type === "Identifier" && !declared.has(name)) touchedEarly.add(name);
+    });
+  for (const statement of fn.body.body) {
+    const declaration = statement.type === "ForStatement" ? statement.init : statement;
+    if (declaration?.type === "VariableDeclaration") {
+      for (const { id, init } of declaration.declarations) {
+        if (init) noteUses(init);
+        if (touchedEarly.has(id.name)) late.add(id.name);
+        declared.add(id.name);
+      }
+    }
+    if (statement.type !== "FunctionDeclaration") noteUses(statement);
+  }
+  for (const declaration of ownDeclarations(fn)) {
+    for (const { id } of declaration.declarations) {
+      if (touchedEarly.has(id.name) || !declared.has(id.name)) late.add(id.name);
+    }
+  }
+  return late;
+}
+
+function ownDeclarations(fn) {
+  const found = [];
+  fullAncestor(fn.body, (node, _, ancestors) => {
+    if (node.type === "VariableDeclaration" && !ancestors.some(isFunction)) found.push(node);
+  });
+  return found;
+}
+
+function hoist(fn) {
+  const late = lateVariables(fn);
+  const body = fn.body.body;
+  const atTop = new Set(body.map((node) => (node.type === "ForStatement" ? node.init : node)));
+  const loopStarts = new Set();
+  simple(fn.body, {
+    ForStatement: (loop) => loopStarts.add(loop.init),
+    ForInStatement: (loop) => atTop.add(loop.left),
+  });
+  for (const declaration of ownDeclarations(fn)) {
+    if (!atTop.has(declaration)) turnIntoAssignments(declaration, loopStarts.has(declaration));
+  }
+  const isDeclaration = (node) => node.type === "FunctionDeclaration";
+  fn.body.body = [
+    ...(late.size > 0 ? [declare([...late])] : []),
+    ...body.filter(isDeclaration),
+    ...body.filter((node) => !isDeclaration(node)),
+  ];
+}
+
+function declare(names) {
+  const declarations = names.map((name) => ({
+    type: "VariableDeclarator",
+    id: { type: "Identifier", name },
+    init: null,
+  }));
+  return { type: "VariableDeclaration", kind: "var", declarations };
+}
+
+function turnIntoAssignments(declaration, asExpression) {
+  const expressions = declaration.declarations
+    .filter(({ init }) => init)
+    .map(({ id, init }) => ({
+      type: "AssignmentExpression",
+      operator: "=",
+      left: id,
+      right: init,
+    }));
+  const expression =
+    expressions.length > 1 ? { type: "SequenceExpression", expressions } : expressions[0];
+  if (asExpression) Object.assign(declaration, expression ?? integer(0));
+  else if (expression) Object.assign(declaration, { type: "ExpressionStatement", expression });
+  else declaration.type = "EmptyStatement";
+}
+
+const integer = (value) => ({ type: "Literal", value, raw: String(value) });
+
+/** Espruino reads `1e3` as a float and `0.3` inexactly, but divides whole numbers exactly. */
+function spellNumberExactly(node) {
+  if (typeof node.value !== "number") return;
+  let denominator = 1n;
+  while (!Number.isInteger(node.value * Number(denominator))) denominator *= 2n;
+  if (denominator === 1n) node.raw = String(node.value);
+  else if (denominator < 2n ** 63n) {
+    const right = { type: "Literal", value: Number(denominator), raw: String(denominator) };
+    const left = integer(node.value * right.value);
+    Object.assign(node, { type: "BinaryExpression", operator: "/", left, right });
+  }
+}
