@@ -1,1 +1,10 @@
-export {};
+export {
+  bitRate,
+  blockEntropy,
+  compressionRatio,
+  conditionalEntropy,
+  entropy,
+  entropyOfWeights,
+  ErrorMeter,
+  measureError,
+} from "./metrics";
