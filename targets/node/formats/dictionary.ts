@@ -1,3 +1,124 @@
-import type { Format } from "./format";
+import { CodecId } from "../../../src/core/envelope";
+import {
+  AlphabetLzwDecoder,
+  AlphabetLzwEncoder,
+  LzwDecoder,
+  LzwEncoder,
+  type LzwOptions,
+  PackbitsDecoder,
+  PackbitsEncoder,
+} from "../../../src/dictionary/exports";
+import { Lzw } from "../../../src/dictionary/lzw-dialect";
+import { peekChunks } from "../chunks";
+import { UsageError } from "../errors";
+import { type Flag, type Format, hasEnvelope, type Settings } from "./format";
+import { streaming } from "./streaming";
 
-export const dictionaryFormats: Format[] = [];
+const BOTH: Flag["commands"] = ["encode", "decode"];
+
+const MAX_BITS: Flag = {
+  name: "maxBits",
+  help: "the widest code, 9 to 12 (default 12)",
+  type: "integer",
+  commands: ["encode"],
+};
+
+/** The `device` of a format whose classes are named `stem` + Encoder and Decoder. */
+const classes =
+  (stem: string): Format["device"] =>
+  () => ({
+    encoder: { className: `${stem}Encoder`, options: {} },
+    decoder: { className: `${stem}Decoder`, options: {} },
+  });
+
+function lzwOptions({ lateChange, ...settings }: Settings): LzwOptions {
+  if (lateChange && settings.variant !== "tiff") {
+    throw new UsageError("--late-change needs --variant tiff");
+  }
+  return { ...settings, earlyChange: !lateChange };
+}
+
+const standardLzw = streaming(
+  (settings) => new LzwEncoder(lzwOptions(settings)),
+  (settings) => {
+    const maxBits = (settings.variant ?? "z") === "z" ? Lzw.UNIX_BITS : Lzw.STANDARD_BITS;
+    return new LzwDecoder({ ...lzwOptions(settings), maxBits });
+  },
+);
+
+const alphabetLzw = streaming(
+  ({ alphabet, maxBits, variant, symbolBits, lateChange }) => {
+    if ((variant ?? symbolBits ?? lateChange) !== undefined) {
+      throw new UsageError("--alphabet goes with no other setting but --max-bits");
+    }
+    // The bytes that the characters have in a text file.
+    const symbols = new Set(Buffer.from(alphabet as string));
+    return new AlphabetLzwEncoder({ alphabet: [...symbols], maxBits: maxBits as number });
+  },
+  () => new AlphabetLzwDecoder(),
+);
+
+const isAlphabetLzw = hasEnvelope(CodecId.LZW);
+
+const lzw: Format = {
+  name: "lzw",
+  summary: "LZW: Unix .Z, TIFF or PDF streams, GIF codes, or a small alphabet",
+  input: "bytes",
+  flags: [
+    {
+      name: "variant",
+      help: "the form of the stream, z by default",
+      type: "string",
+      commands: BOTH,
+      choices: ["z", "tiff", "gif"],
+    },
+    MAX_BITS,
+    {
+      name: "symbolBits",
+      help: "for variant gif, the bits in use in each byte, 2 to 8 (default 8)",
+      type: "integer",
+      commands: BOTH,
+    },
+    {
+      name: "lateChange",
+      help: "for variant tiff, PDF's /EarlyChange 0",
+      type: "boolean",
+      commands: BOTH,
+    },
+    {
+      name: "alphabet",
+      help: "the only characters in the input, such as ACGT",
+      type: "string",
+      commands: ["encode"],
+    },
+  ],
+  recognises: (head) => (head[0] | (head[1] << 8)) === Lzw.UNIX_SIGNATURE || isAlphabetLzw(head),
+  encode: (chunks, job) =>
+    (job.settings.alphabet === undefined ? standardLzw : alphabetLzw).encode(chunks, job),
+  decode(input, job) {
+    const { head, chunks } = peekChunks(input, 3);
+    return (isAlphabetLzw(head) ? alphabetLzw : standardLzw).decode(chunks, job);
+  },
+  device: classes("Lzw"),
+};
+
+const packbits: Format = {
+  name: "packbits",
+  summary: "PackBits byte runs, as in TIFF",
+  input: "bytes",
+  flags: [
+    {
+      name: "rowBytes",
+      help: "pack each row of this many bytes by itself",
+      type: "integer",
+      commands: ["encode"],
+    },
+  ],
+  ...streaming(
+    (settings) => new PackbitsEncoder(settings),
+    () => new PackbitsDecoder(),
+  ),
+  device: classes("Packbits"),
+};
+
+export const dictionaryFormats: Format[] = [lzw, packbits];
