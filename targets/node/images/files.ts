@@ -8,12 +8,17 @@ import { outputLimitError } from "../pump";
 import { type Image, toBilevel, toGrey } from "./image";
 import { writePng } from "./png";
 import { isPnm, readPnm, writePnm } from "./pnm";
+import { isTiff } from "./tiff-directory";
+import { readTiff } from "./tiff-reader";
+import { writeTiff } from "./tiff-writer";
+
+export const namesTiff = (name: string): boolean => /\.tiff?$/i.test(name);
 
 /** The pages of an image file, one at a time. There is at least one. */
 export function* readImages(input: Iterable<Uint8Array>, job: Job): Generator<Image> {
   const { head, chunks } = peekChunks(input, 8);
-  void job.damaged;
   if (isPnm(head)) yield* readPnm(chunks);
+  else if (isTiff(head)) yield* readTiff(chunks, job);
   else throw new DataError("the input is not a PBM, PGM, TIFF or GIF image");
 }
 
@@ -42,6 +47,7 @@ export function* writeImages(images: Iterable<Image>, job: Job): Generator<Uint8
   });
   const extension = extname(job.outputName).toLowerCase();
   if (extension === ".png") yield writePng(onlyImage(pages, "PNG"));
+  else if (namesTiff(extension)) yield* writeTiff(pages);
   else if (extension === ".pbm") yield* writePnm(mapImages(pages, toBilevel));
   else if (extension === ".pgm") yield* writePnm(mapImages(pages, toGrey));
   else yield* writePnm(pages);
