@@ -1,7 +1,13 @@
+export { PackbitsDecoder } from "../runs/packbits-decoder";
+export { PackbitsEncoder, type PackbitsOptions } from "../runs/packbits-encoder";
 export { AlphabetLzwDecoder } from "./alphabet-lzw-decoder";
 export { AlphabetLzwEncoder, type AlphabetLzwOptions } from "./alphabet-lzw-encoder";
+export { HeatshrinkDecoder, type HeatshrinkDecoderOptions } from "./heatshrink-decoder";
+export { HeatshrinkEncoder } from "./heatshrink-encoder";
+export type { HeatshrinkOptions } from "./heatshrink-options";
+export { Lz78Decoder } from "./lz78-decoder";
+export { Lz78Encoder } from "./lz78-encoder";
+export type { Lz78Options } from "./lz78-options";
 export { LzwDecoder } from "./lzw-decoder";
 export { LzwEncoder } from "./lzw-encoder";
 export type { LzwOptions } from "./lzw-options";
-export { PackbitsDecoder } from "../runs/packbits-decoder";
-export { PackbitsEncoder, type PackbitsOptions } from "../runs/packbits-encoder";

@@ -120,12 +120,8 @@ export class LzwCoreDecoder extends StreamCodec {
       }
       if (bitCount < codeWidth) break;
       bitCount -= codeWidth;
-      let code: number;
-      if (highFirst) code = (bits >> bitCount) & codeMask;
-      else {
-        code = bits & codeMask;
-        bits >>= codeWidth;
-      }
+      const code = (highFirst ? bits >> bitCount : bits) & codeMask;
+      if (!highFirst) bits >>= codeWidth;
 
       if (code >= nextEntry) {
         if (code > nextEntry || stem === 0 || code === capacity) {
@@ -142,11 +138,11 @@ export class LzwCoreDecoder extends StreamCodec {
         stoppedAt = code;
         break;
       }
-      while (--at > tail) {
-        target[at] = entry;
+      target[--at] = entry;
+      while (at > tail) {
         entry = entries[entry >>> linkShift];
+        target[--at] = entry;
       }
-      target[at] = entry;
       tail += length;
 
       if (nextEntry < capacity) {

@@ -38,6 +38,21 @@ export class PhraseTable {
     return (code << this.linkShift) | (stored << Entry.LENGTH_SHIFT);
   }
 
+  /** Writes a phrase of known length in one piece, if it fits in a span of `output`. */
+  writePhrase(code: number, length: number, output: Ring): boolean {
+    const { entries, linkShift } = this;
+    const target = output.data;
+    const tail = output.tail;
+    if (tail + length > writeEnd(output)) return false;
+    for (let at = tail + length; at > tail;) {
+      const entry = entries[code];
+      target[--at] = entry;
+      code = entry >>> linkShift;
+    }
+    wroteUpTo(output, tail + length);
+    return true;
+  }
+
   /** Turns the links of a phrase round for `spell`, and returns its first symbol. */
   openPhrase(code: number): number {
     const { entries, linkShift } = this;

@@ -4,7 +4,6 @@
 import { StreamCodec } from "../core/codec";
 import { integerOption } from "../core/options";
 import type { Ring } from "../core/ring";
-import { putByte } from "../core/ring-bytes";
 import { readEnd, readUpTo } from "../core/ring-spans";
 import { Status } from "../core/status";
 
@@ -50,10 +49,9 @@ export class PackbitsEncoder extends StreamCodec {
   /** @internal */
   protected step(input: Ring, output: Ring): Status {
     for (;;) {
-      for (; this.sent < this.ready; this.sent++) {
-        if (output.used === output.size) return Status.NEED_OUTPUT;
-        putByte(output, this.packets[this.sent]);
-      }
+      if (this.ready > 0)
+        this.sent += output.write(this.packets, this.sent, this.ready - this.sent);
+      if (this.sent < this.ready) return Status.NEED_OUTPUT;
       this.sent = this.ready = 0;
       const rowIsOver = this.rowLength > 0 && this.column === this.rowLength;
       if (!rowIsOver && input.used > 0) this.gather(input);
@@ -72,7 +70,10 @@ export class PackbitsEncoder extends StreamCodec {
     let end = readEnd(input);
     if (this.rowLength > 0) end = Math.min(end, head + this.rowLength - this.column) | 0;
     while (head < end && this.ready === 0) {
-      if (this.runLength === 0) this.runByte = source[head];
+      if (this.runLength === 0) {
+        head = this.takeLiterals(source, head, end);
+        this.runByte = source[head];
+      }
       const byte = this.runByte;
       const start = head - this.runLength;
       const stop = end - start < Packet.LONGEST ? end : start + Packet.LONGEST;
@@ -82,6 +83,20 @@ export class PackbitsEncoder extends StreamCodec {
     }
     if (this.rowLength > 0) this.column += head - input.head;
     readUpTo(input, head);
+  }
+
+  /** A short cut past `endRun` for lone bytes. It leaves at least one byte, and room for one. */
+  private takeLiterals(source: Uint8Array, head: number, end: number): number {
+    const packets = this.packets;
+    let literals = this.literals;
+    for (let byte = source[head]; head + 1 < end && literals < Packet.LONGEST - 1; head++) {
+      const following = source[head + 1];
+      if (following === byte) break;
+      packets[++literals] = byte;
+      byte = following;
+    }
+    this.literals = literals;
+    return head;
   }
 
   private endRun(): void {
