@@ -1,7 +1,12 @@
+import { extname } from "node:path";
 import { CodecId } from "../../../src/core/envelope";
 import {
   AlphabetLzwDecoder,
   AlphabetLzwEncoder,
+  HeatshrinkDecoder,
+  HeatshrinkEncoder,
+  Lz78Decoder,
+  Lz78Encoder,
   LzwDecoder,
   LzwEncoder,
   type LzwOptions,
@@ -10,7 +15,10 @@ import {
 } from "../../../src/dictionary/exports";
 import { Lzw } from "../../../src/dictionary/lzw-dialect";
 import { peekChunks } from "../chunks";
-import { UsageError } from "../errors";
+import { DataError, UsageError } from "../errors";
+import { onlyImage, readImages, writeImages } from "../images/files";
+import { isGif, readGif } from "../images/gif-reader";
+import { writeGif } from "../images/gif-writer";
 import { type Flag, type Format, hasEnvelope, type Settings } from "./format";
 import { streaming } from "./streaming";
 
@@ -58,6 +66,19 @@ const alphabetLzw = streaming(
   () => new AlphabetLzwDecoder(),
 );
 
+const gif: Format = {
+  name: "gif",
+  summary: "a GIF image, bilevel or grey",
+  input: "grey",
+  flags: [
+    { name: "interlace", help: "store the rows interlaced", type: "boolean", commands: ["encode"] },
+  ],
+  recognises: isGif,
+  encode: (chunks, job) =>
+    writeGif(onlyImage(readImages(chunks, job), "GIF"), job.settings.interlace === true),
+  decode: (chunks, job) => writeImages([readGif(chunks, job.maxOutput)], job),
+};
+
 const isAlphabetLzw = hasEnvelope(CodecId.LZW);
 
 const lzw: Format = {
@@ -93,13 +114,86 @@ const lzw: Format = {
     },
   ],
   recognises: (head) => (head[0] | (head[1] << 8)) === Lzw.UNIX_SIGNATURE || isAlphabetLzw(head),
-  encode: (chunks, job) =>
-    (job.settings.alphabet === undefined ? standardLzw : alphabetLzw).encode(chunks, job),
+  encode(chunks, job) {
+    if (extname(job.outputName).toLowerCase() !== ".gif") {
+      return (job.settings.alphabet === undefined ? standardLzw : alphabetLzw).encode(chunks, job);
+    }
+    if (Object.values(job.settings).some((value) => value !== undefined && value !== "gif")) {
+      throw new UsageError("an output named .gif is a GIF image, which fixes the LZW settings");
+    }
+    return gif.encode(chunks, job);
+  },
   decode(input, job) {
     const { head, chunks } = peekChunks(input, 3);
     return (isAlphabetLzw(head) ? alphabetLzw : standardLzw).decode(chunks, job);
   },
   device: classes("Lzw"),
+};
+
+const lz78: Format = {
+  name: "lz78",
+  summary: "LZ78 on bytes or bits",
+  input: "bytes",
+  flags: [
+    MAX_BITS,
+    {
+      name: "symbolBits",
+      help: "the size of a symbol: 1, 2, 4 or 8 (default 8)",
+      type: "integer",
+      commands: ["encode"],
+    },
+  ],
+  recognises: hasEnvelope(CodecId.LZ78),
+  ...streaming(
+    (settings) => new Lz78Encoder(settings),
+    () => new Lz78Decoder(),
+  ),
+  device: classes("Lz78"),
+};
+
+const bareHeatshrink = streaming(
+  (settings) => new HeatshrinkEncoder(settings),
+  (settings) => new HeatshrinkDecoder(settings),
+);
+
+const heatshrink: Format = {
+  name: "heatshrink",
+  summary: "LZSS in the format built into Espruino",
+  input: "bytes",
+  flags: [
+    {
+      name: "windowBits",
+      help: "log2 of the window, 4 to 15 (default 8)",
+      type: "integer",
+      commands: BOTH,
+    },
+    {
+      name: "lookaheadBits",
+      help: "log2 of the longest match, from 3 and below the window's (default 6)",
+      type: "integer",
+      commands: BOTH,
+    },
+    {
+      name: "lenient",
+      help: "accept data that looks cut short or made with other settings",
+      type: "boolean",
+      commands: ["decode"],
+    },
+  ],
+  encode: bareHeatshrink.encode,
+  *decode(chunks, job) {
+    try {
+      yield* bareHeatshrink.decode(chunks, job);
+    } catch (error) {
+      if (error instanceof DataError && error.status !== undefined) {
+        error.message +=
+          "; heatshrink stores no settings, so check --window-bits and --lookahead-bits" +
+          " (--lenient decodes regardless)";
+      }
+      throw error;
+    }
+  },
+  device: classes("Heatshrink"),
 };
 
 const packbits: Format = {
@@ -121,4 +215,4 @@ const packbits: Format = {
   device: classes("Packbits"),
 };
 
-export const dictionaryFormats: Format[] = [lzw, packbits];
+export const dictionaryFormats: Format[] = [lzw, lz78, heatshrink, packbits, gif];
