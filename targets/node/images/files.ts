@@ -5,6 +5,8 @@ import { peekChunks } from "../chunks";
 import { DataError, UsageError } from "../errors";
 import type { Job } from "../formats/format";
 import { outputLimitError } from "../pump";
+import { isGif, readGif } from "./gif-reader";
+import { writeGif } from "./gif-writer";
 import { type Image, toBilevel, toGrey } from "./image";
 import { writePng } from "./png";
 import { isPnm, readPnm, writePnm } from "./pnm";
@@ -19,6 +21,7 @@ export function* readImages(input: Iterable<Uint8Array>, job: Job): Generator<Im
   const { head, chunks } = peekChunks(input, 8);
   if (isPnm(head)) yield* readPnm(chunks);
   else if (isTiff(head)) yield* readTiff(chunks, job);
+  else if (isGif(head)) yield readGif(chunks, job.maxOutput);
   else throw new DataError("the input is not a PBM, PGM, TIFF or GIF image");
 }
 
@@ -48,6 +51,7 @@ export function* writeImages(images: Iterable<Image>, job: Job): Generator<Uint8
   const extension = extname(job.outputName).toLowerCase();
   if (extension === ".png") yield writePng(onlyImage(pages, "PNG"));
   else if (namesTiff(extension)) yield* writeTiff(pages);
+  else if (extension === ".gif") yield* writeGif(onlyImage(pages, "GIF"));
   else if (extension === ".pbm") yield* writePnm(mapImages(pages, toBilevel));
   else if (extension === ".pgm") yield* writePnm(mapImages(pages, toGrey));
   else yield* writePnm(pages);

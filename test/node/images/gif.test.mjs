@@ -104,6 +104,11 @@ it("writes an image when lzw's output is named .gif", () => {
   expect(() => encode("lzw", RED_GREY, { outputName, settings: { maxBits: 9 } })).toThrow(".gif");
 });
 
+it("is taken as input by an image codec, and written for an output named .gif", () => {
+  const gif = toGif(randomPbm(50, 20));
+  expectSame(decode(encode("g4", gif), { outputName: "page.gif" }), gif);
+});
+
 it("works from the command line, by signature", () => {
   inScratchFolder((cwd) => {
     runCli(["encode", "-c", "gif", "--interlace", "-", "-o", "x.gif"], { cwd, input: RED_GREY });
