@@ -1,1 +1,3 @@
-export {};
+export type { TableOptions } from "./quantizer-table";
+export { trainLloydMaxQuantizer, trainSemiUniformQuantizer } from "./scalar-quantizers";
+export { trainVectorQuantizer } from "./vector-quantizer";

@@ -1,0 +1,5 @@
+export {
+  NonUniformQuantizer,
+  SemiUniformQuantizer,
+  UniformQuantizer,
+} from "../../../src/signal/scalar-quantizers";
