@@ -9,5 +9,6 @@ export * from "./entropy/adaptive-exports";
 export * from "./entropy/exports";
 export * from "./image/bilevel-exports";
 export * from "./image/grey-exports";
+export * from "./image/jpeg-exports";
 export * from "./sensor/exports";
 export * from "./signal/exports";

@@ -1,0 +1,39 @@
+import { decode, encode } from "../../../dist/esm/targets/node/index.mjs";
+import { checkedRun } from "../../conformance/checked-run.mjs";
+import { bitwring } from "../../support/engines.mjs";
+import { packSamples, pgmFile, scene, vibration } from "../../support/signals.mjs";
+
+const maxOutput = 1 << 20;
+
+const jpegs = [{}, { quality: 100, restartInterval: 2 }, { quality: 5 }].map((settings) =>
+  encode("jpeg", pgmFile(27, 20, scene(27, 20)), { settings }),
+);
+const signals = [
+  { channels: 1, step: "1" },
+  { channels: 3, step: "40", blockSize: 8 },
+  { channels: 2, step: "900", blockSize: 128, sampleBytes: 4 },
+].map((settings) => {
+  const samples = packSamples(vibration(150, settings.channels), settings.sampleBytes);
+  return encode("transform", samples, { settings });
+});
+
+/** Small rings make a decoder stop and go on in every state, under the contract's checks. */
+const onDevice = (seeds, decoder) => ({
+  seeds,
+  run(bytes) {
+    decoder.reset();
+    checkedRun(decoder, bytes, { inputSize: 5, outputSize: 61, maxOutput });
+  },
+});
+
+const onHost = (seeds, codec) => ({ seeds, run: (bytes) => decode(bytes, { codec, maxOutput }) });
+
+export default {
+  jpeg: onHost(jpegs, "jpeg"),
+  "jpeg on a device": onDevice(jpegs, new bitwring.JpegDecoder()),
+  transform: onHost(signals, "transform"),
+  "transform on a device": onDevice(
+    signals,
+    new bitwring.TransformDecoder({ channels: 4, blockSize: 128, sampleBytes: 4 }),
+  ),
+};
