@@ -4,7 +4,7 @@
 // A Group 3 line counts as good only once its end of line has arrived where it should. In place
 // of a bad one the row above is repeated, and so it is for two-dimensional lines that build on it.
 //
-// Memory: the code tables, two bytes a pixel and two rows; 5,656 bytes for 1,728 pixels.
+// Memory: the code tables, two bytes a pixel and two rows; 5,668 bytes for 1,728 pixels.
 
 import { BitReader } from "../core/bit-reader";
 import { starved, StreamCodec } from "../core/codec";

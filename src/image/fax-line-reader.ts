@@ -4,6 +4,9 @@
 // One array holds two lists of changes. This line's grows from the bottom, and that of the line
 // above lies at the top. Only changes right of the position reached are needed from above, and
 // only ones left of it have been written, so the lists cannot meet: that halves the memory.
+//
+// An empty run stays in the list as two changes at one place. Writers that code such runs go on to
+// use them as b1 and b2, and libtiff reads them so. Only a flood of them makes the lists meet.
 
 import type { BitReader } from "../core/bit-reader";
 import type { Ring } from "../core/ring";
@@ -16,10 +19,11 @@ import { packedBytes, reverseByte } from "./packed-row";
 
 const enum Line {
   LONGEST_WORD = 13,
-  /** Slots beyond one a pixel: a change at the right edge, two guards and three end marks. */
-  SPARE_SLOTS = 6,
+  /** Slots beyond one a pixel: changes at the edges, the gap between the lists, and end marks. */
+  SPARE_SLOTS = 12,
+  LEAST_GAP = 3,
   END_MARKS = 3,
-  WIDEST_IN_16_BITS = 0xfffe,
+  WIDEST_IN_16_BITS = 0xffff,
   /** As `runsLeft`: a one-dimensional line has nothing but runs. */
   ONLY_RUNS = -1,
 }
@@ -57,7 +61,6 @@ export class FaxLineReader {
     this.reader = reader;
     this.tables = faxTables();
     this.changes = width > Line.WIDEST_IN_16_BITS ? new Int32Array(slots) : new Uint16Array(slots);
-    this.changes[0] = width + 1;
     for (let slot = slots - Line.END_MARKS; slot < slots; slot++) this.changes[slot] = width;
   }
 
@@ -69,7 +72,7 @@ export class FaxLineReader {
 
   startLine(twoDimensional: boolean): void {
     this.last = this.position = 0;
-    this.b1Index = this.firstAbove;
+    this.b1Index = twoDimensional ? this.firstAbove : this.changes.length - Line.END_MARKS;
     this.runsLeft = twoDimensional ? 0 : Line.ONLY_RUNS;
   }
 
@@ -123,24 +126,21 @@ export class FaxLineReader {
 
       if (runsLeft !== 0) {
         position += symbol;
-        if (position > width) {
+        if (position > width || b1Index - last < Line.LEAST_GAP) {
           status = Status.BAD_LENGTH;
           break;
         }
         if (symbol >= Run.LEAST_MAKE_UP) continue;
-        // An empty run takes back the change before it.
-        if (changes[last] === position) last--;
-        else changes[++last] = position;
+        changes[++last] = position;
         if (runsLeft > 0 ? --runsLeft > 0 : position < width) continue;
       } else if (symbol < Mode.PASS) {
         const a1 = changes[b1Index--] + symbol - Mode.VERTICAL;
-        if (a1 < position || a1 > width) {
+        if (a1 < position || a1 > width || b1Index - last < Line.LEAST_GAP) {
           status = Status.BAD_LENGTH;
           break;
         }
         position = a1;
-        if (changes[last] === position) last--;
-        else changes[++last] = position;
+        changes[++last] = a1;
       } else if (symbol === Mode.HORIZONTAL) {
         runsLeft = 2;
         continue;
@@ -170,16 +170,14 @@ export class FaxLineReader {
     let last = this.last;
     let top = changes.length - Line.END_MARKS;
     // A line that ends in black gets a change at the edge, so that the changes come in pairs.
-    if (last & 1) {
-      if (changes[last] === this.columns) last--;
-      else changes[++last] = this.columns;
-    }
+    if (last & 1) changes[++last] = this.columns;
     row.set(this.whiteRow);
     while (last > 0) {
       const end = changes[last--];
       const start = changes[last--];
       changes[--top] = end;
       changes[--top] = start;
+      if (start === end) continue;
       const endByte = (end - 1) >> 3;
       let index = start >> 3;
       let black = 0xff >> (start & 7);

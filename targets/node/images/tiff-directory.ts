@@ -40,6 +40,14 @@ class TiffFile {
     return value;
   }
 
+  /** Where the entries of the directory at `start` lie. */
+  entriesAt(start: number): { first: number; end: number; entryBytes: number } {
+    const countBytes = this.wordBytes === 8 ? 8 : 2;
+    const entryBytes = 4 + 2 * this.wordBytes;
+    const first = start + countBytes;
+    return { first, end: first + entryBytes * this.integer(start, countBytes), entryBytes };
+  }
+
   value(at: number, type: number): number {
     if (type === FieldType.FLOAT) return this.view.getFloat32(at, this.littleEndian);
     if (type === FieldType.DOUBLE) return this.view.getFloat64(at, this.littleEndian);
@@ -60,13 +68,8 @@ export class Directory {
     start: number,
   ) {
     const word = file.wordBytes;
-    const countBytes = word === 8 ? 8 : 2;
-    const entryBytes = 4 + 2 * word;
-    const end = start + countBytes + entryBytes * file.integer(start, countBytes);
-    if (!file.holds(end, 0)) {
-      throw new DataError(`the file is cut short before the end of the directory at byte ${start}`);
-    }
-    for (let entry = start + countBytes; entry < end; entry += entryBytes) {
+    const { first, end, entryBytes } = file.entriesAt(start);
+    for (let entry = first; entry < end; entry += entryBytes) {
       const tag = file.integer(entry, 2);
       const type = file.integer(entry + 2, 2);
       const count = file.integer(entry + 4, word);
@@ -103,13 +106,18 @@ export class Directory {
   }
 }
 
-/** There is at least one. A chain that loops ends where it would repeat. */
-export function* readDirectories(bytes: Uint8Array): Generator<Directory> {
+/** There is at least one. A chain that loops ends where it would repeat, or else where it breaks. */
+export function* readDirectories(bytes: Uint8Array, damaged: (message: string) => void): Generator<Directory> {
   const file = new TiffFile(bytes);
   if (!file.holds(file.wordBytes, file.wordBytes)) throw new DataError("the header is cut short");
   let start = file.integer(file.wordBytes, file.wordBytes);
   if (start === 0) throw new DataError("the TIFF file has no page");
   for (const seen = new Set([0]); !seen.has(start);) {
+    if (!file.holds(file.entriesAt(start).end, 0)) {
+      const fault = `the file is cut short before the end of the directory at byte ${start}`;
+      if (seen.size === 1) throw new DataError(fault);
+      return damaged(`${fault}, so pages may be missing`);
+    }
     seen.add(start);
     const directory = new Directory(file, start);
     yield directory;

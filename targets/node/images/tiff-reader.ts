@@ -136,7 +136,7 @@ function readPage(file: Uint8Array, directory: Directory, job: Job, damage: Dama
 export function* readTiff(chunks: Iterable<Uint8Array>, job: Job): Generator<Image> {
   const file = joinChunks(chunks, MAX_FILE_BYTES);
   let number = 1;
-  for (const directory of readDirectories(file)) {
+  for (const directory of readDirectories(file, job.damaged)) {
     // A scanner's small preview of the page before is not a page.
     if (number > 1 && (directory.find(Tag.NewSubfileType) ?? 0) & Subfile.THUMBNAIL) continue;
     const place = `page ${number++}`;
