@@ -72,13 +72,9 @@ export function* readRawFax(
       throw new DataError(`no line could be decoded: ${advice}`);
     }
     if (status < 0 && !isGroup3) throw new DataError(`${fault}: ${advice}`, status);
+    if (2 * concealedLines > rows) job.damaged(`${place}: most lines are damaged: ${advice}`);
+    reportConcealed(job, place, concealedLines, rows);
     if (status < 0) job.damaged(fault);
-    reportConcealed(
-      job,
-      2 * concealedLines > rows ? `${advice} ${place}` : place,
-      concealedLines,
-      rows,
-    );
     number++;
     yield page;
   } while (source.peek() >= 0);

@@ -107,7 +107,10 @@ export class Directory {
 }
 
 /** There is at least one. A chain that loops ends where it would repeat, or else where it breaks. */
-export function* readDirectories(bytes: Uint8Array, damaged: (message: string) => void): Generator<Directory> {
+export function* readDirectories(
+  bytes: Uint8Array,
+  damaged: (message: string) => void,
+): Generator<Directory> {
   const file = new TiffFile(bytes);
   if (!file.holds(file.wordBytes, file.wordBytes)) throw new DataError("the header is cut short");
   let start = file.integer(file.wordBytes, file.wordBytes);

@@ -7,6 +7,7 @@ import { Status } from "../../../src/core/status";
 import { LzwDecoder } from "../../../src/dictionary/lzw-decoder";
 import { FaxDecoder, type FaxDecoderOptions } from "../../../src/image/fax-decoder";
 import { JbigDecoder } from "../../../src/image/jbig-decoder";
+import { Header } from "../../../src/image/jbig-format";
 import { reverseByte } from "../../../src/image/packed-row";
 import { PackbitsDecoder } from "../../../src/runs/packbits-decoder";
 import { DataError } from "../errors";
@@ -87,7 +88,9 @@ function inflate(coded: Uint8Array, length: number, mostLength: number): Expande
   }
 }
 
-function expandJbig(coded: Uint8Array, width: number, length: number): Expanded {
+function expandJbig(stored: Uint8Array, width: number, length: number): Expanded {
+  // Writers disagree on what the fill order means here, but the header's single plane shows it.
+  const coded = stored[Header.PLANES] === reverseByte(1) ? stored.map(reverseByte) : stored;
   const codedWidth = checkJbigHeader(coded);
   if (codedWidth !== width) {
     throw new DataError(`the JBIG data is ${codedWidth} pixels wide, but the tags say ${width}`);
@@ -120,6 +123,6 @@ export function expandBlock(stored: Uint8Array, layout: Layout, height: number):
       return inflate(coded, length, Math.min(stride * layout.blockHeight, MAX_PIXELS));
     case Compression.JBIG:
     case Compression.JBIG_T85:
-      return expandJbig(coded, width, length);
+      return expandJbig(stored, width, length);
   }
 }

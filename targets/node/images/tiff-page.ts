@@ -117,6 +117,9 @@ export function compressPage(source: Image, options: TiffOptions): TiffPage {
   const usualRows = isForFax ? height : Math.ceil(STRIP_BYTES / stride);
   const stripRows = Math.min(height, options.rowsPerStrip ?? usualRows);
 
+  // For JBIG, libtiff takes the fill order the other way round.
+  const reversed = Boolean(options.lsbFirst) !== (name === "jbig");
+
   const strips: Uint8Array[] = [];
   for (let top = 0; top < height; top += stripRows) {
     let bytes = data.subarray(top * stride, (top + stripRows) * stride);
@@ -125,7 +128,7 @@ export function compressPage(source: Image, options: TiffOptions): TiffPage {
     if (photometric !== ownPhotometric) bytes = bytes.map((byte) => ~byte);
     if (predicted) bytes = differences(bytes, stride);
     if (encoder) bytes = transcode(encoder, bytes, { maxOutput: Infinity });
-    strips.push(options.lsbFirst ? bytes.map(reverseByte) : bytes);
+    strips.push(reversed ? bytes.map(reverseByte) : bytes);
   }
 
   const short = (tag: Tag, value: number): Field => [tag, FieldType.SHORT, [value]];

@@ -16,7 +16,8 @@ const ms = (seconds) => 1000 * seconds;
 if (hasTools("ppm2tiff", "tiffdump", "pbmtojbg85")) {
   const rows = charts.map((chart, index) => {
     const pbm = toPnm(chart);
-    const size = (scheme) => transcode(new FaxEncoder({ scheme, endMarker: false }), chart.data).length;
+    const size = (scheme) =>
+      transcode(new FaxEncoder({ scheme, endMarker: false }), chart.data).length;
     const theirs = libtiffStrip(pbm, "g4");
     return {
       chart: index + 1,
@@ -75,7 +76,10 @@ for (const [index, coded] of group4.entries()) {
     "times as fast on Node": node.utif2 / node.ours,
   });
 }
-printTable("Group 4 decoding (the aim is 10 times utif2 under QuickJS, and faster on Node)", decoding);
+printTable(
+  "Group 4 decoding (the aim is 10 times utif2 under QuickJS, and faster on Node)",
+  decoding,
+);
 
 // A band of the first chart's text is enough for Espruino.
 const BAND_ROWS = 32;
@@ -96,8 +100,16 @@ for (const [family, options] of [
     encode: "drive(encoder, input, output, plain, sink, 4096)",
     decode: "drive(decoder, input, output, coded, sink, 4096)",
   };
-  const node = race({ encode: () => transcode(encoder, plain), decode: () => transcode(decoder, coded) });
-  const quickJs = await raceInQuickJs({ arrays: { plain, coded }, setup: rings + setup, contenders, rounds: 3 });
+  const node = race({
+    encode: () => transcode(encoder, plain),
+    decode: () => transcode(decoder, coded),
+  });
+  const quickJs = await raceInQuickJs({
+    arrays: { plain, coded },
+    setup: rings + setup,
+    contenders,
+    rounds: 3,
+  });
   const espruino =
     engines.espruino.available &&
     raceInEspruino({
