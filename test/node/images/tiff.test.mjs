@@ -66,9 +66,9 @@ describe.skipIf(!hasTools("tiffcp", "tifftopnm", "ppm2tiff", "tiffdump"))(
       expectSame(libtiffPixels(plain), bilevel);
       expectSame(decode(ours), bilevel);
       for (const order of ["msb2lsb", "lsb2msb"]) {
-      const flags = ["-c", "jbig", "-r", "50", "-f", order];
-      expectSame(decode(libtiff("tiffcp", flags, encode("g4", bilevel))), bilevel);
-    }
+        const flags = ["-c", "jbig", "-r", "50", "-f", order];
+        expectSame(decode(libtiff("tiffcp", flags, encode("g4", bilevel))), bilevel);
+      }
     });
 
     it("agrees on many pages of several kinds", () => {
