@@ -1,0 +1,1 @@
+export { golombOrder, riceOrder } from "../../../src/runs/golomb-order";
