@@ -33,6 +33,20 @@ describe("by name", () => {
     expectSame(decode(encode(codec, plain, { settings })), plain);
   });
 
+  it.each(["lzw", "packbits"])("%s writes an image for an output named .tif", (codec) => {
+    const page = bytesOf("P5\n3 1\n255\nabc");
+    const file = encode(codec, page, { outputName: "page.tif" });
+    expectSame(file, encode("tiff", page, { settings: { compression: codec } }));
+    expectSame(decode(file, { codec, outputName: "page.pgm" }), page);
+  });
+
+  it("takes PackBits that starts like a TIFF file for PackBits", () => {
+    const plain = Buffer.concat([bytesOf("I*\0"), Uint8Array.from(Array(71).keys()).reverse()]);
+    const packed = encode("packbits", plain);
+    expectSame(packed.subarray(0, 4), bytesOf("II*\0"));
+    expectSame(decode(packed, { codec: "packbits" }), plain);
+  });
+
   it.each([
     [{ lateChange: true }, "needs --variant tiff"],
     [{ alphabet: "ab", variant: "gif" }, "no other setting"],

@@ -16,10 +16,13 @@ import {
 import { Lzw } from "../../../src/dictionary/lzw-dialect";
 import { peekChunks } from "../chunks";
 import { DataError, UsageError } from "../errors";
-import { onlyImage, readImages, writeImages } from "../images/files";
+import { namesTiff, onlyImage, readImages, writeImages } from "../images/files";
 import { isGif, readGif } from "../images/gif-reader";
 import { writeGif } from "../images/gif-writer";
-import { type Flag, type Format, hasEnvelope, type Settings } from "./format";
+import type { Image } from "../images/image";
+import { isTiff } from "../images/tiff-directory";
+import { writeTiff } from "../images/tiff-writer";
+import { type Flag, type Format, hasEnvelope, type Job, type Settings } from "./format";
 import { streaming } from "./streaming";
 
 const BOTH: Flag["commands"] = ["encode", "decode"];
@@ -38,6 +41,16 @@ const classes =
     encoder: { className: `${stem}Encoder`, options: {} },
     decoder: { className: `${stem}Decoder`, options: {} },
   });
+
+/** The input as images, for an output whose name asks for an image file rather than a stream. */
+function pagesFor(container: string, chunks: Iterable<Uint8Array>, job: Job): Iterable<Image> {
+  if (Object.values(job.settings).some((value) => value !== undefined && value !== container)) {
+    throw new UsageError(
+      `${job.outputName} names an image file: for its settings use -c ${container}`,
+    );
+  }
+  return readImages(chunks, job);
+}
 
 function lzwOptions({ lateChange, ...settings }: Settings): LzwOptions {
   if (lateChange && settings.variant !== "tiff") {
@@ -115,16 +128,16 @@ const lzw: Format = {
   ],
   recognises: (head) => (head[0] | (head[1] << 8)) === Lzw.UNIX_SIGNATURE || isAlphabetLzw(head),
   encode(chunks, job) {
-    if (extname(job.outputName).toLowerCase() !== ".gif") {
-      return (job.settings.alphabet === undefined ? standardLzw : alphabetLzw).encode(chunks, job);
+    if (namesTiff(job.outputName))
+      return writeTiff(pagesFor("tiff", chunks, job), { compression: "lzw" });
+    if (extname(job.outputName).toLowerCase() === ".gif") {
+      return writeGif(onlyImage(pagesFor("gif", chunks, job), "GIF"));
     }
-    if (Object.values(job.settings).some((value) => value !== undefined && value !== "gif")) {
-      throw new UsageError("an output named .gif is a GIF image, which fixes the LZW settings");
-    }
-    return gif.encode(chunks, job);
+    return (job.settings.alphabet === undefined ? standardLzw : alphabetLzw).encode(chunks, job);
   },
   decode(input, job) {
-    const { head, chunks } = peekChunks(input, 3);
+    const { head, chunks } = peekChunks(input, 6);
+    if (isGif(head) || isTiff(head)) return writeImages(readImages(chunks, job), job);
     return (isAlphabetLzw(head) ? alphabetLzw : standardLzw).decode(chunks, job);
   },
   device: classes("Lzw"),
@@ -196,6 +209,11 @@ const heatshrink: Format = {
   device: classes("Heatshrink"),
 };
 
+const barePackbits = streaming(
+  (settings) => new PackbitsEncoder(settings),
+  () => new PackbitsDecoder(),
+);
+
 const packbits: Format = {
   name: "packbits",
   summary: "PackBits byte runs, as in TIFF",
@@ -208,10 +226,16 @@ const packbits: Format = {
       commands: ["encode"],
     },
   ],
-  ...streaming(
-    (settings) => new PackbitsEncoder(settings),
-    () => new PackbitsDecoder(),
-  ),
+  encode: (chunks, job) =>
+    namesTiff(job.outputName)
+      ? writeTiff(pagesFor("tiff", chunks, job), { compression: "packbits" })
+      : barePackbits.encode(chunks, job),
+  decode(input, job) {
+    const { head, chunks } = peekChunks(input, 6);
+    // Bare PackBits can start like a TIFF file, so it takes the output's name too to mean one.
+    const isImage = isTiff(head) && /\.(p[bg]m|png|gif)$/i.test(job.outputName);
+    return isImage ? writeImages(readImages(chunks, job), job) : barePackbits.decode(chunks, job);
+  },
   device: classes("Packbits"),
 };
 

@@ -101,7 +101,8 @@ it("refuses what GIF cannot hold", () => {
 it("writes an image when lzw's output is named .gif", () => {
   const outputName = "page.GIF";
   expectSame(encode("lzw", RED_GREY, { outputName }), toGif(RED_GREY));
-  expect(() => encode("lzw", RED_GREY, { outputName, settings: { maxBits: 9 } })).toThrow(".gif");
+  expectSame(decode(toGif(RED_GREY), { codec: "lzw" }), RED_GREY);
+  expect(() => encode("lzw", RED_GREY, { outputName, settings: { maxBits: 9 } })).toThrow("-c gif");
 });
 
 it("is taken as input by an image codec, and written for an output named .gif", () => {
