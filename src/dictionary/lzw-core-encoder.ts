@@ -41,6 +41,7 @@ export class LzwCoreEncoder extends StreamCodec {
   private bitCount!: number;
   /** .Z codes come in groups of eight. */
   private codesInGroup!: number;
+  /** For the ratio, which is looked at again when `bytesIn` gets to `checkpoint`. */
   private bytesIn!: number;
   private bytesOut!: number;
   private checkpoint!: number;

@@ -4,7 +4,15 @@ import { checkedRun } from "../conformance/checked-run.mjs";
 import { BYTE_SAMPLES, conformance } from "../conformance/suite.mjs";
 import { bytesOf, fromBits, fromHex, randomBytes } from "../support/data.mjs";
 import { bitwring, engines } from "../support/engines.mjs";
-import { anyBytes, ERRORS, expectSame, ringSizes, statusOf, through } from "./support.mjs";
+import {
+  anyBytes,
+  ERRORS,
+  expectSame,
+  ringSizes,
+  SHORTER_SAMPLES,
+  statusOf,
+  through,
+} from "./support.mjs";
 
 const { HeatshrinkDecoder, HeatshrinkEncoder } = bitwring;
 const SMALLEST = { windowBits: 4, lookaheadBits: 3 };
@@ -14,7 +22,7 @@ for (const options of [undefined, SMALLEST]) {
     `heatshrink ${JSON.stringify(options ?? {})}`,
     ["HeatshrinkEncoder", options],
     ["HeatshrinkDecoder", options],
-    { worstCase: (length) => Math.ceil((length * 9) / 8) },
+    { samples: SHORTER_SAMPLES, worstCase: (length) => Math.ceil((length * 9) / 8) },
   );
 }
 

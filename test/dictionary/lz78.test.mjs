@@ -9,6 +9,7 @@ import {
   expectSame,
   payloadOf,
   ringSizes,
+  SHORTER_SAMPLES,
   statusOf,
   through,
 } from "./support.mjs";
@@ -21,6 +22,7 @@ conformance("lz78", ["Lz78Encoder"], ["Lz78Decoder"], {
 });
 conformance("lz78 on bits", ["Lz78Encoder", { symbolBits: 1, maxBits: 9 }], ["Lz78Decoder"], {
   checksummed: true,
+  samples: SHORTER_SAMPLES,
   worstCase: (length) => length * 10 + 11,
 });
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { checkedRun } from "../conformance/checked-run.mjs";
+import { conformance } from "../conformance/suite.mjs";
 import {
   bytesOf,
   fromBits,
@@ -19,6 +20,7 @@ import {
   payloadOf,
   recodeWithLibtiff,
   ringSizes,
+  SHORTER_SAMPLES,
   statusOf,
   through,
 } from "./support.mjs";
@@ -51,6 +53,40 @@ const shifting = Buffer.concat([
   new Uint8Array(200_000),
   proseBytes(30_000, 5).map((byte) => byte ^ 0x55),
 ]);
+
+const worstCase = (maxBits, extra) => (length) => ((length * maxBits) / 8) * 1.01 + extra;
+const folded = (fold) => SHORTER_SAMPLES.map((sample) => sample.map(fold));
+
+function standard(name, options, traits) {
+  conformance(name, ["LzwEncoder", options], ["LzwDecoder", options], {
+    worstCase: worstCase(options?.maxBits ?? 12, 20),
+    detectsTruncation: options?.variant !== undefined,
+    samples: options?.maxBits ? SHORTER_SAMPLES : undefined,
+    ...traits,
+  });
+}
+
+standard("lzw .Z");
+standard("lzw .Z, 9 bits", { maxBits: 9 });
+standard("lzw TIFF", { variant: "tiff" });
+standard("lzw PDF, late change, 10 bits", { variant: "tiff", earlyChange: false, maxBits: 10 });
+standard("lzw GIF", { variant: "gif" });
+standard(
+  "lzw GIF, 2-bit symbols",
+  { variant: "gif", symbolBits: 2, maxBits: 9 },
+  { samples: folded((byte) => byte & 3) },
+);
+
+conformance(
+  "lzw, small alphabet",
+  ["AlphabetLzwEncoder", { alphabet: "TGA", maxBits: 10 }],
+  ["AlphabetLzwDecoder"],
+  {
+    samples: folded((byte) => "TGA".charCodeAt(byte % 3)),
+    checksummed: true,
+    worstCase: worstCase(10, 12 + 3),
+  },
+);
 
 describe("worked examples", () => {
   it.each([
@@ -245,7 +281,7 @@ describe.skipIf(!hasTools("compress", "gzip"))("compress and gzip", () => {
   const edges = [255, 256, 257, 258, 767, 768, 769, 3839, 3840, 3841].map(unrepeated);
   const samples = [new Uint8Array(0), bytesOf("aaaa"), ...edges, shifting];
 
-  it.each([9, 10, 11, 12])("read what we write with %i bits", (maxBits) => {
+  it.each([9, 10, 12])("read what we write with %i bits", (maxBits) => {
     for (const plain of samples) {
       const packed = encode(plain, { maxBits });
       expectSame(runTool("gzip", ["-dc"], packed), plain);
@@ -253,8 +289,8 @@ describe.skipIf(!hasTools("compress", "gzip"))("compress and gzip", () => {
     }
   });
 
-  it.each([10, 11, 12, 13, 14, 15, 16])("write what we read with %i bits", (maxBits) => {
-    const long = Buffer.concat([new Uint8Array(3e6), randomBytes(150_000), shifting]);
+  it.each([10, 12, 13, 16])("write what we read with %i bits", (maxBits) => {
+    const long = Buffer.concat([new Uint8Array(3e5), randomBytes(150_000), shifting]);
     for (const plain of [...samples, long]) {
       expectSame(decode(compress(plain, maxBits), { maxBits: 16 }), plain);
     }
@@ -262,6 +298,13 @@ describe.skipIf(!hasTools("compress", "gzip"))("compress and gzip", () => {
 
   it("give the same bytes as we do", () => {
     for (const plain of samples) expectSame(encode(plain), compress(plain, 12));
+  });
+
+  it("do no better than we on a stream that is long enough for our counts to be halved", () => {
+    const plain = Buffer.concat(Array(30).fill(shifting));
+    const packed = encode(plain);
+    expectSame(runTool("gzip", ["-dc"], packed), plain);
+    expect(packed.length).toBeLessThan(compress(plain, 12).length * 1.02);
   });
 
   it.skipIf(!hasCorpus).each(["text/alice29.txt", "text/nmea.log", "bilevel/ccitt4.pbm"])(

@@ -4,9 +4,13 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect } from "vitest";
 import { checkedRun } from "../conformance/checked-run.mjs";
-import { fromHex, toHex } from "../support/data.mjs";
+import { BYTE_SAMPLES } from "../conformance/suite.mjs";
+import { fromHex, proseBytes, randomBytes, toHex } from "../support/data.mjs";
 import { bitwring } from "../support/engines.mjs";
 import { inScratchFolder, runTool } from "../support/environment.mjs";
+
+/** For a second setting of a codec, whose small tables these fill. */
+export const SHORTER_SAMPLES = [...BYTE_SAMPLES.slice(0, 7), randomBytes(1500), proseBytes(5000)];
 
 export const ERRORS = {
   TRUNCATED: -1,

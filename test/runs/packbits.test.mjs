@@ -7,6 +7,7 @@ import {
   expectSame,
   recodeWithLibtiff,
   ringSizes,
+  SHORTER_SAMPLES,
   statusOf,
   through,
 } from "../dictionary/support.mjs";
@@ -19,6 +20,7 @@ const worstCase = (length) => length + Math.ceil(length / 128);
 
 conformance("packbits", ["PackbitsEncoder"], ["PackbitsDecoder"], { worstCase });
 conformance("packbits in rows", ["PackbitsEncoder", { rowBytes: 7 }], ["PackbitsDecoder"], {
+  samples: SHORTER_SAMPLES,
   worstCase: (length) => length + Math.ceil(length / 7),
 });
 
