@@ -2,7 +2,7 @@
 // black. A two-dimensional one places each change of colour against the row above, with the names
 // of T.4: a0 is the position reached, a1 and a2 the next changes, b1 and b2 the next ones above.
 //
-// Memory: the code words, two rows and a short queue; 933 bytes for 1,728 pixels.
+// Memory: the code words, two rows and a short queue; 935 bytes for 1,728 pixels.
 
 import { BitWriter } from "../core/bit-writer";
 import { StreamCodec } from "../core/codec";
@@ -45,21 +45,24 @@ function queueBytes(options: FaxEncoderOptions): number {
   return Queue.BATCH + Queue.TOKEN + makeUpBytes + (minLineBitsOption(options) >> 3);
 }
 
+/** A row, and after it a byte of both colours, at which any run ends without a test for the edge. */
+function createRow(width: number): Uint8Array {
+  const row = new Uint8Array(packedBytes(width) + 1);
+  row[row.length - 1] = 0x55;
+  return row;
+}
+
 /** The first pixel from `x` on that is not of `colour` (1 for black), or else `width`. */
 function endOfRun(row: Uint8Array, width: number, x: number, colour: number): number {
   if (x >= width) return width;
   const same = colour * 0xff;
-  const last = (width - 1) >> 3;
   let index = x >> 3;
   let other = (row[index] ^ same) & (0xff >> (x & 7));
   if (other === 0) {
-    if (index === last) return width;
     do index++;
-    while (row[index] === same && index < last);
+    while (row[index] === same);
     other = row[index] ^ same;
-    if (other === 0) return width;
   }
-  // The spare bits are white, so a black run stops at `width` by itself.
   x = index << 3;
   if (other < 0x10) {
     x += 4;
@@ -69,7 +72,8 @@ function endOfRun(row: Uint8Array, width: number, x: number, colour: number): nu
     x += 2;
     other <<= 2;
   }
-  return other < 0x80 ? x + 1 : x;
+  if (other < 0x80) x++;
+  return x < width ? x : width;
 }
 
 /**
@@ -101,7 +105,7 @@ export class FaxEncoder extends StreamCodec {
   private colour!: number;
 
   static tableBytes(options: FaxEncoderOptions = {}): number {
-    return 2 * Word.COUNT + 2 * packedBytes(widthOption(options.width)) + queueBytes(options);
+    return 2 * (Word.COUNT + packedBytes(widthOption(options.width)) + 1) + queueBytes(options);
   }
 
   constructor(options: FaxEncoderOptions = {}) {
@@ -119,14 +123,14 @@ export class FaxEncoder extends StreamCodec {
       this.words[index] += (length << 8) - (1 << length);
     }
     this.writer = new BitWriter(queueBytes(options));
-    this.row = new Uint8Array(packedBytes(this.columns));
-    this.above = new Uint8Array(this.row.length);
+    this.row = createRow(this.columns);
+    this.above = createRow(this.columns);
     this.reset();
   }
 
   /** @internal */
   protected restart(): void {
-    for (let index = 0; index < this.above.length; index++) this.above[index] = 0;
+    for (let index = 0; index < this.above.length - 1; index++) this.above[index] = 0;
     this.writer.reset();
     this.phase = Phase.RECEIVE;
     this.filled = this.sinceOneDimensional = this.bitsOwed = this.a0 = this.colour = 0;
@@ -141,7 +145,7 @@ export class FaxEncoder extends StreamCodec {
         if (twoDimensional ? this.codeModes() : this.codeRuns()) this.endRow();
       } else {
         this.filled = receiveRow(input, this.row, this.columns, this.filled);
-        if (this.filled === this.row.length) this.startRow();
+        if (this.filled === packedBytes(this.columns)) this.startRow();
         else if (!input.closed) return Status.NEED_INPUT;
         else if (this.filled > 0) return Status.TRUNCATED;
         else this.endPage();

@@ -4,7 +4,7 @@
 // Coded bytes are queued ahead of the QM decoder. So a stripe's end is seen before its last rows
 // are decoded, and with it any marker that says the page is shorter than its header claimed.
 //
-// Memory: three rows, the contexts and the coder's tables; 2,647 bytes for 1,728 pixels.
+// Memory: four rows, the contexts and the coder's tables; 2,864 bytes for 1,728 pixels.
 
 import { starved, StreamCodec } from "../core/codec";
 import type { Ring } from "../core/ring";
@@ -12,7 +12,7 @@ import { putByte, takeByte } from "../core/ring-bytes";
 import { Status } from "../core/status";
 import { widthOption } from "./fax-options";
 import { Header, Jbig, JbigOption, Marker } from "./jbig-format";
-import { JbigModel, jbigModelBytes } from "./jbig-model";
+import { JbigModel, jbigRowBytes } from "./jbig-model";
 import { packedBytes, sendRow } from "./packed-row";
 import { Qm } from "./qm-coder";
 import { QmDecoder, QmDecoding } from "./qm-decoder";
@@ -49,6 +49,7 @@ export class JbigDecoder extends StreamCodec {
   private readonly mostWidth: number;
   private readonly coder: QmDecoder;
   private readonly model: JbigModel;
+  private readonly whiteRow: Uint8Array;
   /** Input that was looked at but not used yet: the header, or a marker and what follows it. */
   private readonly ahead: Uint8Array;
   private aheadCount!: number;
@@ -68,7 +69,7 @@ export class JbigDecoder extends StreamCodec {
   private index!: number;
 
   static tableBytes(options: JbigDecoderOptions = {}): number {
-    return QmDecoding.TABLE_BYTES + Header.BYTES + jbigModelBytes(widthOption(options.width));
+    return QmDecoding.TABLE_BYTES + Header.BYTES + 4 * jbigRowBytes(widthOption(options.width));
   }
 
   constructor(options: JbigDecoderOptions = {}) {
@@ -76,6 +77,7 @@ export class JbigDecoder extends StreamCodec {
     this.mostWidth = widthOption(options.width);
     this.coder = new QmDecoder();
     this.model = new JbigModel(this.mostWidth, this.coder);
+    this.whiteRow = new Uint8Array(this.model.row.length);
     this.ahead = new Uint8Array(Header.BYTES);
     this.reset();
   }
@@ -183,10 +185,7 @@ export class JbigDecoder extends StreamCodec {
     if (this.flags & JbigOption.TYPICAL_PREDICTION && model.codeTypical(false)) {
       model.row.set(model.above);
       this.phase = Phase.SEND;
-    } else {
-      const row = model.row;
-      for (let index = packedBytes(this.width); index > 0;) row[--index] = 0;
-    }
+    } else model.row.set(this.whiteRow);
     return Status.DONE;
   }
 

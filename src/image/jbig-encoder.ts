@@ -12,7 +12,7 @@ import { Status } from "../core/status";
 import { widthOption } from "./fax-options";
 import { AdaptivePixel, adaptivePixelBytes } from "./jbig-adaptive-pixel";
 import { Header, Jbig, JbigOption, Marker } from "./jbig-format";
-import { JbigModel, jbigModelBytes } from "./jbig-model";
+import { JbigModel, jbigRowBytes } from "./jbig-model";
 import { packedBytes, receiveRow } from "./packed-row";
 import { QmEncoder, QmEncoding } from "./qm-encoder";
 
@@ -66,7 +66,7 @@ export class JbigEncoder extends StreamCodec {
     return (
       QmEncoding.TABLE_BYTES +
       Header.BYTES +
-      jbigModelBytes(widthOption(options.width)) +
+      3 * jbigRowBytes(widthOption(options.width)) +
       adaptivePixelBytes(maxOffsetOption(options))
     );
   }

@@ -16,8 +16,8 @@ const enum TypicalContext {
 }
 
 /** A white byte follows each row, for the template to reach into. */
-export function jbigModelBytes(width: number): number {
-  return 3 * (packedBytes(width) + 1);
+export function jbigRowBytes(width: number): number {
+  return packedBytes(width) + 1;
 }
 
 export class JbigModel {
@@ -33,7 +33,7 @@ export class JbigModel {
   private wasTypical!: boolean;
 
   constructor(mostWidth: number, coder: QmCoder) {
-    this.row = new Uint8Array(packedBytes(mostWidth) + 1);
+    this.row = new Uint8Array(jbigRowBytes(mostWidth));
     this.above = new Uint8Array(this.row.length);
     this.twoAbove = new Uint8Array(this.row.length);
     this.coder = coder;

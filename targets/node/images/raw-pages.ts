@@ -56,6 +56,8 @@ export function* readRawFax(
   const { head, chunks } = peekChunks(input, WIDTH_SAMPLE_BYTES);
   const isGroup3 = options.scheme !== "g4";
   const width = options.width ?? (isGroup3 ? measureFaxWidth(head, options) : undefined) ?? 1728;
+  // Group 4 of another width often decodes without a fault, so the user is told.
+  if (!isGroup3 && options.width === undefined) job.report.assumedWidth = width;
   const decoder = withOptions(() => new FaxDecoder({ ...options, width }));
   const source = new ByteSource(chunks);
   const advice = `is it ${options.scheme}, ${width} pixels wide, in this bit order? (see -c, --width, --lsb-first)`;
@@ -65,7 +67,11 @@ export function* readRawFax(
     const { status, page } = decodePage(decoder, source, width, job);
     const { rows, concealedLines } = decoder;
     const place = `page ${number}`;
-    const fault = `${place}, row ${rows + 1}, near byte ${source.position}: ${statusMessage(status)}`;
+    const cause =
+      status === Status.UNSUPPORTED
+        ? "the data is damaged, or in the uncompressed mode, which is not supported"
+        : statusMessage(status);
+    const fault = `${place}, row ${rows + 1}, near byte ${source.position}: ${cause}`;
     if (rows === concealedLines) {
       // What follows the last page is often padding or the noise of a modem.
       if (number > 1) continue;
