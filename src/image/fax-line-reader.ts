@@ -21,8 +21,9 @@ const enum Line {
   LONGEST_WORD = 13,
   /** Slots beyond one a pixel: changes at the edges, the gap between the lists, and end marks. */
   SPARE_SLOTS = 12,
-  LEAST_GAP = 3,
   END_MARKS = 3,
+  /** Room for the two changes of a mode, and one that `paint` may add. */
+  LEAST_GAP = 2 + 1,
   WIDEST_IN_16_BITS = 0xffff,
   /** As `runsLeft`: a one-dimensional line has nothing but runs. */
   ONLY_RUNS = -1,

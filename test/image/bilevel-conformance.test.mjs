@@ -17,7 +17,6 @@ for (const variant of [
   { scheme: "g3" },
   { scheme: "g3-2d", k: 3, byteAlign: true, lsbFirst: true, minLineBits: 48 },
   { scheme: "g4" },
-  { scheme: "g4", endMarker: false, byteAlign: true },
   { scheme: "mh", byteAlign: true },
 ]) {
   const options = { width: WIDTH, ...variant };

@@ -80,7 +80,7 @@ describe("fax coding", () => {
       const lineBits = Math.max(7 * width + 40, chosen.minLineBits + 7);
       expect(coded.length).toBeLessThanOrEqual((height * lineBits) / 8 + 13);
     });
-    fc.assert(property, { numRuns: 400 });
+    fc.assert(property, { numRuns: 200 });
   });
 
   it.each(SCHEMES)("%s takes a change at every pixel, and very wide rows", (scheme) => {

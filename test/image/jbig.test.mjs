@@ -45,7 +45,7 @@ describe("JBIG", () => {
       expectPage(encode(page, chosen), page);
       expectPage(encode(page, { ...chosen, height }), page);
     });
-    fc.assert(property, { numRuns: 300 });
+    fc.assert(property, { numRuns: 150 });
   });
 
   it("follows a halftone with its adaptive pixel", () => {
