@@ -37,6 +37,11 @@ export abstract class EnvelopeDecoder extends StreamCodec {
   /** @internal Like `run`, for the payload alone. `input` may be another ring at each call. */
   protected abstract decodePayload(input: Ring, output: Ring): Status;
 
+  /** @internal A subclass that can spare a table may do this faster. */
+  protected addToCrc(crc: number, ring: Ring, from: number, count: number): number {
+    return updateRingCrc(crc, ring, from, count);
+  }
+
   /** @internal */
   protected restart(): void {
     this.headerRead = 0;
@@ -88,7 +93,7 @@ export abstract class EnvelopeDecoder extends StreamCodec {
     source.used = count;
     source.closed = isLast;
     const status = this.decodePayload(source, output);
-    this.crc = updateRingCrc(this.crc, source, head, count - source.used);
+    this.crc = this.addToCrc(this.crc, source, head, count - source.used);
     source.used += hidden;
     source.closed = closed;
     return status;
