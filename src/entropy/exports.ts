@@ -1,1 +1,17 @@
-export {};
+export { BitRunDecoder } from "../runs/bit-run-decoder";
+export { BitRunEncoder } from "../runs/bit-run-encoder";
+export { RleDecoder } from "../runs/rle-decoder";
+export { RleEncoder } from "../runs/rle-encoder";
+export { RunPairDecoder } from "../runs/run-pair-decoder";
+export { RunPairEncoder } from "../runs/run-pair-encoder";
+export { ArithmeticDecoder } from "./arithmetic-decoder";
+export { ArithmeticEncoder } from "./arithmetic-encoder";
+export type { Codebook } from "./codebook";
+export { CodebookDecoder } from "./codebook-decoder";
+export { CodebookEncoder } from "./codebook-encoder";
+export { HuffmanDecoder } from "./huffman-decoder";
+export { HuffmanEncoder } from "./huffman-encoder";
+export { ShannonFanoDecoder } from "./shannon-fano-decoder";
+export { ShannonFanoEncoder } from "./shannon-fano-encoder";
+export { TunstallDecoder } from "./tunstall-decoder";
+export { TunstallEncoder } from "./tunstall-encoder";

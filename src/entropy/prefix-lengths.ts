@@ -2,8 +2,7 @@
 
 /**
  * Turns `weights` into code lengths of at most `limit` bits, where `1 << limit` is at least the
- * number of symbols in use. A weight of 0 gives length 0, and a lone symbol gets one bit. Of two
- * symbols with one weight, the higher never has the shorter word.
+ * number of symbols in use. A weight of 0 gives length 0, and a lone symbol gets one bit.
  *
  * The three arrays have an element for each symbol; `order` is scratch space and `weights`, whose
  * sum is below 2^31, is overwritten.
@@ -49,7 +48,10 @@ export function sortByWeight(weights: Int32Array, order: Uint16Array, lengths: U
   return count;
 }
 
-/** A `LengthRule`. The code is optimal unless the limit cuts it. */
+/**
+ * A `LengthRule`. The code is optimal unless the limit cuts it. Of two symbols with one weight, the
+ * higher never has the shorter word.
+ */
 export function huffmanLengths(
   weights: Int32Array,
   order: Uint16Array,

@@ -1,3 +1,5 @@
 export type { TableOptions } from "./quantizer-table";
 export { trainLloydMaxQuantizer, trainSemiUniformQuantizer } from "./scalar-quantizers";
 export { trainVectorQuantizer } from "./vector-quantizer";
+export { trainChances } from "./chances";
+export { buildCodebook, checkCodebook, type CodebookOptions, trainCodebook } from "./codebook";

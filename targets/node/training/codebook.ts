@@ -1,0 +1,97 @@
+// Makes and checks codebooks, the prefix codes that are kept in firmware.
+
+import { BitReader } from "../../../src/core/bit-reader";
+import { integerOption } from "../../../src/core/options";
+import { Block } from "../../../src/entropy/block-format";
+import { type Codebook, kraftSum, readCodebook } from "../../../src/entropy/codebook";
+import { huffmanLengths } from "../../../src/entropy/prefix-lengths";
+import { shannonFanoLengths } from "../../../src/entropy/shannon-fano-lengths";
+import { DataError, UsageError, withOptions } from "../errors";
+
+export interface CodebookOptions {
+  /** Default "huffman". */
+  method?: "huffman" | "shannon-fano";
+  /** The width of a symbol, 1 to 8 bits. Default 8. */
+  symbolBits?: number;
+}
+
+const RULES = { huffman: huffmanLengths, "shannon-fano": shannonFanoLengths };
+
+/** What weights are scaled to sum to, unless they are whole numbers with a smaller sum. */
+const WEIGHT_TOTAL = 2 ** 30;
+
+const symbolBitsOf = (options: CodebookOptions): number =>
+  withOptions(() => integerOption("symbolBits", options.symbolBits, 1, 8, 8));
+
+/** The code for symbols with these counts or probabilities. A weight of 0 gets no word. */
+export function buildCodebook(weights: ArrayLike<number>, options: CodebookOptions = {}): Codebook {
+  const { method = "huffman" } = options;
+  const symbolBits = symbolBitsOf(options);
+  const values = Array.from(weights);
+  const total = values.reduce((sum, weight) => sum + weight, 0);
+  if (!Object.hasOwn(RULES, method)) throw new UsageError("method must be huffman or shannon-fano");
+  if (values.length > 1 << symbolBits) {
+    throw new UsageError(`${values.length} weights are too many for ${symbolBits}-bit symbols`);
+  }
+  if (!(total > 0 && Number.isFinite(total) && values.every((weight) => weight >= 0))) {
+    throw new UsageError("weights must be numbers, none below 0 and at least one above");
+  }
+  const exact = total <= WEIGHT_TOTAL && values.every(Number.isInteger);
+  const scaled = exact ? values : values.map((each) => Math.ceil((each / total) * WEIGHT_TOTAL));
+  const lengths = new Uint8Array(values.length);
+  const order = new Uint16Array(values.length);
+  RULES[method](Int32Array.from(scaled), order, lengths, Block.MAX_WORD_BITS);
+  return { symbolBits, lengths: Array.from(lengths, (length) => length.toString(16)).join("") };
+}
+
+/** The code for data like `sample`. Every symbol gets a word, so it can encode any other data too. */
+export function trainCodebook(sample: Uint8Array, options: CodebookOptions = {}): Codebook {
+  return codebookForCounts(countSymbols([sample], options), options);
+}
+
+/** Returns a codebook's Kraft sum. Throws a `UsageError` that says why if it is no prefix code. */
+export function checkCodebook(codebook: Codebook): number {
+  return kraftSum(withOptions(() => readCodebook(codebook)));
+}
+
+/** @internal */
+export function codebookForCounts(counts: Float64Array, options: CodebookOptions): Codebook {
+  const total = counts.reduce((sum, count) => sum + count);
+  if (total === 0) throw new DataError("there is no data to learn from");
+  // The rarest symbols, and those that the sample lacks, weigh what the longest word is worth.
+  const least = Math.min(total, 2 * (total - Math.max(...counts)) || 1) / 2 ** Block.MAX_WORD_BITS;
+  const weights = counts.map((count) => Math.max(count, least));
+  return buildCodebook(weights, options);
+}
+
+/** @internal */
+export function countSymbols(chunks: Iterable<Uint8Array>, options: CodebookOptions): Float64Array {
+  const width = symbolBitsOf(options);
+  const counts = new Float64Array(1 << width);
+  const reader = new BitReader();
+  for (const chunk of chunks) {
+    for (const byte of chunk) {
+      reader.bits = (reader.bits << 8) | byte;
+      for (reader.bitCount += 8; reader.bitCount >= width;) counts[reader.take(width)]++;
+    }
+  }
+  return counts;
+}
+
+/** @internal How many pairs each byte has, where runs are split at `longest`. */
+export function countRunPairs(chunks: Iterable<Uint8Array>, longest: number): Float64Array {
+  const counts = new Float64Array(256);
+  let runByte = -1;
+  let runLength = 0;
+  for (const chunk of chunks) {
+    for (const byte of chunk) {
+      if (byte !== runByte || runLength === longest) {
+        counts[byte]++;
+        runByte = byte;
+        runLength = 0;
+      }
+      runLength++;
+    }
+  }
+  return counts;
+}

@@ -1,0 +1,41 @@
+// Test data with known statistics.
+import fc from "fast-check";
+import { seededRandom } from "../support/data.mjs";
+import { sum } from "./reference.mjs";
+
+export function drawBytes(weights, length, seed = 1) {
+  const random = seededRandom(seed);
+  const total = sum(weights);
+  return Uint8Array.from({ length }, () => {
+    let left = (random(2 ** 30) / 2 ** 30) * total;
+    return weights.findIndex((weight) => (left -= weight) < 0);
+  });
+}
+
+const byByte = (weightOf) => Array.from({ length: 256 }, (_, byte) => weightOf(byte));
+
+/** On these, a code for each block gains nothing over one for the whole file. */
+export const STEADY_SOURCES = {
+  uniform: byByte(() => 1),
+  "nearly uniform": byByte((byte) => 1 + (byte % 3)),
+  Gaussian: byByte((byte) => Math.exp(-(((byte - 128) / 30) ** 2) / 2)),
+  Zipf: byByte((byte) => 1 / (1 + ((byte * 77) % 256))),
+  "steep Zipf": byByte((byte) => 1 / (1 + ((byte * 77) % 256)) ** 2),
+  geometric: byByte((byte) => 0.7 ** byte),
+  "mostly zeros": byByte((byte) => (byte === 0 ? 5000 : 1)),
+  "two symbols": [3, 1],
+};
+
+/** Stretches that each have their own few or many symbols, so that codes have to change. */
+export const patchyBytes = fc
+  .array(fc.tuple(fc.nat(255), fc.nat(8), fc.nat(700), fc.nat()), { maxLength: 5 })
+  .map((patches) =>
+    Uint8Array.from(
+      patches.flatMap(([base, spreadBits, length, seed]) => {
+        const random = seededRandom(seed);
+        return Array.from({ length }, () => base + random(1 + random(2 << spreadBits)));
+      }),
+    ),
+  );
+
+export const ringSizes = fc.constantFrom(1, 7, 64, 301, 4096);
