@@ -8,7 +8,7 @@ import { Ring } from "../core/ring";
 import { takeByte } from "../core/ring-bytes";
 import { Status } from "../core/status";
 import { gather } from "./block-buffer";
-import { Block, BlockKind, symbolBitsOption } from "./block-format";
+import { Block, BlockKind, symbolBitsOption, WordHeader } from "./block-format";
 import { BlockPlanner, blockPlannerBytes } from "./block-planner";
 import type { LengthRule } from "./prefix-lengths";
 import { putStopBit } from "./stop-bit";
@@ -36,7 +36,7 @@ function blockBytes(options: BlockEncoderOptions): number {
 }
 
 export function blockEncoderBytes(options: BlockEncoderOptions): number {
-  const fixed = envelopeEncoderBytes(Block.PARAMETERS) + Words.QUEUE_BYTES;
+  const fixed = envelopeEncoderBytes(WordHeader.PARAMETERS) + Words.QUEUE_BYTES;
   return fixed + blockBytes(options) + blockPlannerBytes(symbolBitsOption(options));
 }
 

@@ -2,9 +2,12 @@
 
 import { integerOption } from "../core/options";
 
-export const enum Block {
+export const enum WordHeader {
   /** The symbol width, then three bytes that name a codebook, or are 0. */
   PARAMETERS = 4,
+}
+
+export const enum Block {
   MAX_SYMBOL_BITS = 12,
   MAX_WORD_BITS = 15,
   SIZE_BITS = 16,

@@ -5,7 +5,7 @@ import { CodecId } from "../core/envelope";
 import { EnvelopeEncoder, envelopeEncoderBytes } from "../core/envelope-encoder";
 import type { Ring } from "../core/ring";
 import { Status } from "../core/status";
-import { Block } from "./block-format";
+import { WordHeader } from "./block-format";
 import { type Codebook, codebookBytes, fingerprint, readCodebook } from "./codebook";
 import { putStopBit } from "./stop-bit";
 import { Words, WordWriter } from "./word-writer";
@@ -20,7 +20,7 @@ export class CodebookEncoder extends EnvelopeEncoder {
 
   static tableBytes(options: { codebook: Codebook }): number {
     const code = codebookBytes(options && options.codebook);
-    return envelopeEncoderBytes(Block.PARAMETERS) + Words.QUEUE_BYTES + code;
+    return envelopeEncoderBytes(WordHeader.PARAMETERS) + Words.QUEUE_BYTES + code;
   }
 
   constructor(options: { codebook: Codebook }) {

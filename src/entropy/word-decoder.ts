@@ -3,7 +3,7 @@ import type { CodecId } from "../core/envelope";
 import { EnvelopeDecoder, envelopeDecoderBytes } from "../core/envelope-decoder";
 import { integerOption } from "../core/options";
 import type { Ring } from "../core/ring";
-import { Block } from "./block-format";
+import { WordHeader } from "./block-format";
 import { WordReader, wordReaderBytes } from "./word-reader";
 
 export interface LookupOptions {
@@ -17,7 +17,7 @@ function lookupBitsOption(options: LookupOptions): number {
 
 export function wordDecoderBytes(symbolBits: number, options: LookupOptions): number {
   const reader = wordReaderBytes(symbolBits, lookupBitsOption(options));
-  return envelopeDecoderBytes(Block.PARAMETERS) + CrcTable.BYTES + reader;
+  return envelopeDecoderBytes(WordHeader.PARAMETERS) + CrcTable.BYTES + reader;
 }
 
 /** A decoder whose payload is mostly code words. */
@@ -28,7 +28,7 @@ export abstract class WordDecoder extends EnvelopeDecoder {
 
   /** @internal */
   protected constructor(codec: CodecId, symbolBits: number, options: LookupOptions) {
-    super(codec, Block.PARAMETERS);
+    super(codec, WordHeader.PARAMETERS);
     this.reader = new WordReader(symbolBits, lookupBitsOption(options));
     this.crcTable = makeCrcTable();
   }

@@ -55,7 +55,9 @@ export function decodeByHeader(
       yield* pumpChunks(decoder, chunks, job.maxOutput);
     } catch (error) {
       const mismatch = error instanceof DataError && error.status === Status.SETTINGS_MISMATCH;
-      if (!mismatch || job.settings.codebook !== undefined) throw error;
+      const count = head[Envelope.FIXED_HEADER_BYTES - 1];
+      const namesCodebook = parameters.subarray(count - 3, count).some(Boolean);
+      if (!mismatch || !namesCodebook || job.settings.codebook !== undefined) throw error;
       const message = "the data was encoded with a codebook: name its file with --codebook";
       throw new DataError(message, error.status);
     }
