@@ -9,6 +9,7 @@ import { minifyForDevice } from "./tools/minify-device.mjs";
 const ES5 = ".cache/es5";
 const privateNames = privateMemberNames();
 const wanted = new RegExp(process.env.ONLY ?? "");
+const SENSOR_WRITER = /^(sensor-encoder|logger)/;
 const treeshake = { moduleSideEffects: false };
 if (!process.env.ONLY) rmSync("dist", { recursive: true, force: true });
 
@@ -20,7 +21,10 @@ function onwarn(warning) {
 const forDevice = (wrap) => ({
   name: "for-device",
   renderChunk: (code, chunk) =>
-    minifyForDevice(wrap(code), privateNames).catch((error) => {
+    minifyForDevice(wrap(code), {
+      privateNames,
+      tightest: SENSOR_WRITER.test(chunk.fileName),
+    }).catch((error) => {
       throw new Error(`${chunk.fileName}: ${error.message}`);
     }),
 });
@@ -37,6 +41,26 @@ const asScriptOrModule = (code) =>
   `var bitwring=typeof exports=="object"?exports:{};(function(exports){${code}})(bitwring);`;
 const asModule = (code) => `(function(exports){${code}})(exports);`;
 
+const withFeatures = (maxError, best) => ({
+  name: "with-features",
+  load: (id) =>
+    id.endsWith("/sensor/features.js")
+      ? `export var WITH_MAX_ERROR = ${maxError}, WITH_BEST = ${best};`
+      : null,
+});
+
+/** A module that writes sensor logs comes in three sizes, each with more than the one before. */
+function espruinoCuts(name, input, plugins = []) {
+  const cutAs = (file, ...more) =>
+    cut(`dist/espruino/${file}.js`, input, asModule, [...more, ...plugins]);
+  if (!SENSOR_WRITER.test(name)) return [cutAs(name)];
+  return [
+    cutAs(name, withFeatures(false, false)),
+    cutAs(`${name}-lossy`, withFeatures(true, false)),
+    cutAs(`${name}-best`),
+  ];
+}
+
 function codecModule(className) {
   const name = className.replace(/(?<=[a-z\d])[A-Z]/g, "-$&").toLowerCase();
   const source = `export { Ring, ${className} } from ${JSON.stringify(resolve(ES5, "src/index.js"))};`;
@@ -45,22 +69,20 @@ function codecModule(className) {
     resolveId: (id) => (id === name ? id : null),
     load: (id) => (id === name ? source : null),
   };
-  return cut(`dist/espruino/${name}.js`, name, asModule, [entry]);
+  return espruinoCuts(name, name, [entry]);
 }
 
 const espruinoModules = [
-  ...codecClasses.map(codecModule),
-  ...moduleEntries.map((entry) =>
-    cut(
-      `dist/espruino/${basename(entry, ".ts")}.js`,
-      `${ES5}/${entry.replace(/ts$/, "js")}`,
-      asModule,
-    ),
+  ...codecClasses.flatMap(codecModule),
+  ...moduleEntries.flatMap((entry) =>
+    espruinoCuts(basename(entry, ".ts"), `${ES5}/${entry.replace(/ts$/, "js")}`),
   ),
 ].filter(({ output }) => wanted.test(output.file));
 
 const deviceSource = {
   input: ["src/index.ts", ...moduleEntries],
+  // Each cut is shaken on its own, once its features are known.
+  treeshake: false,
   onwarn,
   plugins: [
     typescript({

@@ -55,13 +55,21 @@ function namesThatMustStay() {
   return new Set(names);
 }
 
-/** Class members that the minifier may rename. A name that any interface uses is never one. */
+/** Whether `member` belongs to an `@internal` interface, or to a literal written for one. */
+function isInternal(member) {
+  const owner = ts.isObjectLiteralExpression(member.parent)
+    ? checker.getContextualType(member.parent)?.symbol?.declarations?.[0]
+    : member.parent;
+  return owner !== undefined && ts.isInterfaceDeclaration(owner) && isHidden(owner);
+}
+
+/** Members that the minifier may rename. A name that any other interface uses is never one. */
 export function privateMemberNames() {
   const kept = namesThatMustStay();
   const members = new Set();
   const visit = (node) => {
     if (node.name && ts.isIdentifier(node.name)) {
-      if (ts.isClassLike(node.parent)) members.add(node.name.text);
+      if (ts.isClassLike(node.parent) || isInternal(node)) members.add(node.name.text);
       else if (ts.isTypeElement(node) || ts.isObjectLiteralElement(node)) kept.add(node.name.text);
     }
     ts.forEachChild(node, visit);

@@ -1,6 +1,7 @@
 // Finds, in final text, whatever is not ES5 or is known to break on a small engine.
 import { parse } from "acorn";
-import { full, simple } from "acorn-walk";
+import { simple } from "acorn-walk";
+import { findOperandFaults } from "./operand-order.mjs";
 import { lateVariables } from "./espruino-rewrite.mjs";
 
 const MISSING_MATH = new Set("imul clz32 log2 log10 fround trunc sign hypot cbrt".split(" "));
@@ -14,18 +15,11 @@ export function findEspruinoFaults(code) {
   } catch (error) {
     return [`not ES5: ${error.message}`];
   }
-  const faults = [];
+  const faults = findOperandFaults(code, { followCalls: false });
   const report = (node, cause) =>
-    faults.push(`${cause}: ${code.slice(node.start, Math.min(node.end, node.start + 100))}`);
-  const writesOf = methodWrites(program);
-
-  const checkOperands = (node) => {
-    if (node.operator !== "=" && changesOperand(code, node, writesOf)) {
-      report(node, "the right operand changes the left one");
-    }
-  };
+    faults.push(`${cause}: ${code.slice(node.start, node.end).slice(0, 100)}`);
   const checkStoredValue = (value) => {
-    if (value?.type === "AssignmentExpression" && value.left.computed) {
+    if (value?.type === "AssignmentExpression" && value.left.computed && !storesZero(value)) {
       report(value, "the value of an assignment to an element is used");
     }
   };
@@ -50,11 +44,9 @@ export function findEspruinoFaults(code) {
       if (late.length > 0) report(node, `var ${late.join(", ")} relies on hoisting`);
     },
     BinaryExpression(node) {
-      checkOperands(node);
       [node.left, node.right].forEach(checkStoredValue);
     },
     AssignmentExpression(node) {
-      checkOperands(node);
       checkStoredValue(node.right);
     },
     VariableDeclarator: (node) => checkStoredValue(node.init),
@@ -66,6 +58,11 @@ export function findEspruinoFaults(code) {
   return faults;
 }
 
+/** Every kind of array keeps a zero as it is. */
+function storesZero({ operator, right }) {
+  return operator === "=" && (right.value === 0 || storesZero(right));
+}
+
 function checkFunctionOrder(block, report) {
   let codeHasRun = false;
   for (const statement of block.body) {
@@ -73,48 +70,4 @@ function checkFunctionOrder(block, report) {
       if (codeHasRun) report(statement, "function declared after other code");
     } else if (!statement.declarations?.every(({ init }) => !init)) codeHasRun = true;
   }
-}
-
-function assignedBy(node) {
-  if (node.type === "AssignmentExpression") return node.left;
-  return node.type === "UpdateExpression" ? node.argument : undefined;
-}
-
-/** Maps a method name to the property names that calling a method of that name may assign. */
-function methodWrites(program) {
-  const methods = new Map();
-  simple(program, {
-    AssignmentExpression({ left, right }) {
-      if (right.type !== "FunctionExpression" || !left.property) return;
-      methods.set(left.property.name, [...(methods.get(left.property.name) ?? []), right]);
-    },
-  });
-  return function writesOf(name, written = new Set(), seen = new Set()) {
-    if (seen.has(name)) return written;
-    seen.add(name);
-    for (const method of methods.get(name) ?? []) {
-      full(method, (node) => {
-        const target = assignedBy(node);
-        if (target?.property && !target.computed) written.add(target.property.name);
-        if (node.callee?.property) writesOf(node.callee.property.name, written, seen);
-      });
-    }
-    return written;
-  };
-}
-
-/** Espruino and Duktape read a left operand only after the right one has run. */
-function changesOperand(code, { left, right }, writesOf) {
-  const text = (node) => code.slice(node.start, node.end);
-  const operand = assignedBy(left) ?? left;
-  const field = operand.computed ? undefined : operand.property?.name;
-  let changes = false;
-  full(right, (node) => {
-    const target = assignedBy(node);
-    if (target && text(target) === text(operand)) changes = true;
-    if (field && node.callee?.property && writesOf(node.callee.property.name).has(field)) {
-      changes = true;
-    }
-  });
-  return changes;
 }

@@ -2,6 +2,9 @@ import { parse } from "acorn";
 import { minify } from "terser";
 import { findEspruinoFaults } from "./espruino-check.mjs";
 import { rewriteForEspruino } from "./espruino-rewrite.mjs";
+import { flattenClasses } from "./flatten-classes.mjs";
+import { findOperandFaults } from "./operand-order.mjs";
+import { unboxStage } from "./unbox-stage.mjs";
 
 const COMPRESS = {
   passes: 2,
@@ -16,11 +19,30 @@ const COMPRESS = {
   sequences: false,
 };
 
-/** Minifies a script, makes it safe for Espruino, and throws if the final text is not. */
-export async function minifyForDevice(code, privateNames = []) {
-  const small = await minify(code, {
+/** For modules with a size to meet, whose loops are written with these in mind. */
+const TIGHTEST = { passes: 3, conditionals: true, if_return: true, sequences: true };
+
+function refuseFaults(faults) {
+  if (faults.length > 0) throw new Error(`unsafe on a device:\n  ${faults.join("\n  ")}`);
+}
+
+/**
+ * Minifies a script, makes it safe for Espruino, and throws if the final text is not. If the script
+ * ends by calling a function expression, that is taken for a module and restructured.
+ */
+export async function minifyForDevice(code, { privateNames = [], tightest = false } = {}) {
+  // What a call changes can be told only while functions and fields have their own names.
+  refuseFaults(findOperandFaults(code));
+  const program = parse(code, { ecmaVersion: 5 });
+  const moduleBody = program.body.at(-1).expression?.callee?.body;
+  if (moduleBody) {
+    flattenClasses(moduleBody, new Set(privateNames));
+    unboxStage(moduleBody);
+  }
+  const small = await minify(program, {
+    parse: { spidermonkey: true },
     ecma: 5,
-    compress: COMPRESS,
+    compress: { ...COMPRESS, ...(tightest && TIGHTEST) },
     mangle: { properties: { builtins: true, regex: new RegExp(`^(${privateNames.join("|")})$`) } },
   });
   const tree = rewriteForEspruino(parse(small.code, { ecmaVersion: 5 }));
@@ -30,7 +52,6 @@ export async function minifyForDevice(code, privateNames = []) {
     mangle: false,
     format: { keep_numbers: true, ascii_only: true },
   });
-  const faults = findEspruinoFaults(safe.code);
-  if (faults.length > 0) throw new Error(`unsafe on a device:\n  ${faults.join("\n  ")}`);
+  refuseFaults(findEspruinoFaults(safe.code));
   return safe.code;
 }

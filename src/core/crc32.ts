@@ -13,8 +13,15 @@ export function updateCrc(crc: number, data: Uint8Array, from: number, to: numbe
     low = (low ^ (low << 6)) & 255;
     const pair = low ^ (low << 1);
     const triple = pair ^ (low << 2);
-    const spread = (triple << 22) ^ (pair << 19) ^ (pair << 16) ^ (triple << 12) ^ (low << 8);
-    crc = (crc >>> 8) ^ spread ^ (pair << 1) ^ (low >> 2);
+    crc =
+      (crc >>> 8) ^
+      (triple << 22) ^
+      (pair << 19) ^
+      (pair << 16) ^
+      (triple << 12) ^
+      (low << 8) ^
+      (pair << 1) ^
+      (low >> 2);
   }
   return crc;
 }

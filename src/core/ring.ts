@@ -30,14 +30,11 @@ export class Ring {
   write(bytes: ArrayLike<number>, offset?: number, count?: number): number {
     const data = this.data;
     const size = this.size;
-    let from = offset || 0;
     let tail = this.tail;
+    let from = offset || 0;
     count = movable(bytes.length - from, count, this.closed ? 0 : size - this.used);
-    for (const end = from + count; from < end; from++) {
-      data[tail++] = bytes[from];
-      if (tail === size) tail = 0;
-    }
-    this.tail = tail;
+    for (const end = from + count; from < end;) data[tail++ % size] = bytes[from++];
+    this.tail = tail % size;
     this.used += count;
     return count;
   }
@@ -46,14 +43,11 @@ export class Ring {
   read(bytes: Uint8Array, offset?: number, count?: number): number {
     const data = this.data;
     const size = this.size;
-    let to = offset || 0;
     let head = this.head;
+    let to = offset || 0;
     count = movable(bytes.length - to, count, this.used);
-    for (const end = to + count; to < end; to++) {
-      bytes[to] = data[head++];
-      if (head === size) head = 0;
-    }
-    this.head = head;
+    for (const end = to + count; to < end;) bytes[to++] = data[head++ % size];
+    this.head = head % size;
     this.used -= count;
     return count;
   }

@@ -29,7 +29,9 @@ export function moduleExporting(name) {
 /** Defines `bitwring` from just the Espruino modules that `script` uses. */
 function modulesFor(script) {
   const names = [...script.matchAll(/\bbitwring\.(\w+)/g)].map((match) => match[1]);
-  const modules = new Set(names.map(moduleExporting));
+  const size = script.includes('"best"') ? "-best" : script.includes("maxError") ? "-lossy" : "";
+  const sized = (module) => module.replace(/^(sensor-encoder|logger)$/, `$1${size}`);
+  const modules = new Set(names.map(moduleExporting).map(sized));
   return `var exports={},bitwring=exports;\n${[...modules].map(moduleText).join("\n")}\n`;
 }
 

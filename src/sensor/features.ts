@@ -1,0 +1,4 @@
+// The build switches these off for the smaller Espruino modules, which then leave the code out.
+
+export const WITH_MAX_ERROR: boolean = true;
+export const WITH_BEST: boolean = true;

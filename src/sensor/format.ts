@@ -1,0 +1,85 @@
+// The numbers of the sensor log format. docs/sensor-format.md specifies it bit by bit.
+
+export const enum Log {
+  VERSION = 1,
+  MAX_CHANNELS = 1024,
+  MAX_DECIMALS = 30,
+  MAX_ERROR = 0x3fffffff,
+  DEFAULT_FRAME_BYTES = 4096,
+  MAX_FRAME_BYTES = 0x200000,
+  /** A checkpoint counts its frame's rows in 14 bits. */
+  MAX_FRAME_ROWS = 0x3fff,
+  /** What follows a checkpoint's marker: the row count, then the checksum, in 7-bit bytes. */
+  COUNT_BYTES = 2,
+  CHECKSUM_BYTES = 5,
+  /** What a frame keeps free: for a flush after its last row, and the checkpoint that closes it. */
+  CLOSING_BYTES = 23,
+  /** The least frame size is this, four bytes a channel, and the names. */
+  LEAST_FRAME_BYTES = 48,
+  /** Times are below 2^52, so that sums of them are exact. */
+  TIME_LIMIT = 0x10000000000000,
+}
+
+/** A marker is ESCAPE and one of the others. Elsewhere the byte after ESCAPE is below 0x80. */
+export const enum Marker {
+  ESCAPE = 0xff,
+  FRAME = 0xb7,
+  /** The log may stop here, or the frame go on. */
+  FLUSH = 0xc0,
+  /** The frame is full, and another must follow. */
+  FULL = 0xc1,
+  END = 0xc2,
+}
+
+/** The flags of a description. */
+export const enum Has {
+  TIME = 1,
+  LEVEL_BEST = 2,
+  DECIMALS = 4,
+  MAX_ERROR = 8,
+  /** Bytes that tell a host how to turn the channels into the cells of a table. */
+  ANNEX = 16,
+  UNKNOWN = 32,
+}
+
+/** A number is its size in five bits, then its bits below the leading one. */
+export const enum Size {
+  BITS = 5,
+  MISSING = 30,
+  /** Five more bits follow, and the size is MISSING plus those. */
+  LONG = 31,
+}
+
+export const NAME_SEPARATOR = "\0";
+
+/** Stands for a missing value where an unsigned number is expected. */
+export const NO_NUMBER = -1;
+
+/** Level `fast`. */
+export const enum Fast {
+  /** The size of a channel's state. */
+  CHANNEL_BYTES = 14,
+  /** From this hit rate on, one bit says "as predicted". */
+  FLAGGED = 80,
+  /** From this hit rate on, nothing is written until the prediction fails. */
+  QUIET = 224,
+  /** In place of a hit rate, which never gets so high: the last value was missing. */
+  ABSENT = 255,
+  /** The quotient that stands for "a plain number follows". */
+  ESCAPE = 12,
+  /** The first rows of a frame are plain numbers, which set the Rice parameter. */
+  PLAIN_ROWS = 2,
+  /** The symbol that announces a quiet channel's change is `calm >> 3`: longer when it is rare. */
+  LEAST_CALM = 8,
+  MOST_CALM = 96,
+}
+
+export const enum Packet {
+  /** The first row's number in two bytes, before the rows. */
+  NUMBER_BITS = 16,
+  /** The row count in one byte and the checksum in two, after the rows. */
+  TRAILER_BYTES = 3,
+  MAX_ROWS = 255,
+  LEAST_BYTES = 8,
+  MOST_BYTES = 4096,
+}

@@ -1,0 +1,85 @@
+import { updateCrc } from "../core/crc32";
+import type { Ring } from "../core/ring";
+import { Status } from "../core/status";
+import { channelCount, perChannel } from "./description";
+import { createFastReader, fastReaderBytes } from "./fast-row-reader";
+import { Log, Packet } from "./format";
+import { packetCrcStart, packetSizeOf, type SensorPacketOptions } from "./packet-check";
+import { type MutableRow, restoreRow } from "./quantize";
+import { RowDecoder } from "./row-decoder";
+import { type RowReader, SegmentReader } from "./segment-reader";
+
+/**
+ * Decodes one packet: write it to the input, close that, and `reset` both for the next one.
+ * `rowNumber` counts modulo 65,536.
+ */
+export class SensorPacketDecoder extends RowDecoder {
+  private readonly source: SegmentReader;
+  private readonly reader: RowReader;
+  private readonly channelErrors: Int32Array;
+  private readonly timeChannels: number;
+  private readonly crcStart: number;
+  private received!: number;
+  private firstRow!: number;
+  private nextIndex!: number;
+  private rowsKnown!: number;
+  private timeLevel!: number;
+  private outcome!: Status;
+
+  static tableBytes(options: SensorPacketOptions): number {
+    const channels = channelCount(options);
+    return packetSizeOf(options) + 12 * channels + fastReaderBytes(channels);
+  }
+
+  constructor(options: SensorPacketOptions) {
+    const channels = channelCount(options);
+    super(channels);
+    this.channels = channels;
+    this.source = new SegmentReader(packetSizeOf(options), false);
+    this.reader = createFastReader(this.source, channels);
+    this.channelErrors = new Int32Array(channels);
+    this.channelErrors.set(perChannel(options, "maxError", Log.MAX_ERROR));
+    this.timeChannels = options.time ? 1 : 0;
+    this.crcStart = packetCrcStart(options, this.source.bytes);
+    this.reset();
+  }
+
+  override reset(): void {
+    super.reset();
+    this.received = this.nextIndex = this.rowsKnown = 0;
+    this.outcome = Status.NEED_INPUT;
+  }
+
+  pull(input: Ring, row: MutableRow): number {
+    if (this.outcome > Status.DONE) this.outcome = this.receive(input);
+    if (this.nextIndex >= this.rowsKnown) return this.outcome;
+    this.rowNumber = (this.firstRow + this.nextIndex) & 0xffff;
+    this.reader.readRow(row, this.nextIndex++);
+    if (this.timeChannels) {
+      this.timeLevel += row[0];
+      row[0] = this.timeLevel * (2 * this.channelErrors[0] + 1);
+    }
+    restoreRow(row, this.channelErrors, this.timeChannels, this.channels);
+    return Status.NEED_OUTPUT;
+  }
+
+  private receive(input: Ring): Status {
+    const source = this.source;
+    const bytes = source.bytes;
+    this.received += input.read(bytes, this.received);
+    if (input.used) return Status.TABLES_TOO_SMALL;
+    if (!input.closed) return Status.NEED_INPUT;
+    const end = this.received - Packet.TRAILER_BYTES;
+    if (end <= Packet.NUMBER_BITS / 8) return Status.TRUNCATED;
+    const stored = (bytes[end + 1] << 8) | bytes[end + 2];
+    if (stored !== (~updateCrc(this.crcStart, bytes, 0, end + 1) & 0xffff))
+      return Status.BAD_CHECKSUM;
+    source.openSegment(end);
+    this.firstRow = source.takeBits(Packet.NUMBER_BITS);
+    this.timeLevel = this.timeChannels && source.takeNumber();
+    this.rowsKnown = bytes[end];
+    this.reader.restartRows(this.channels);
+    this.reader.startSegment();
+    return Status.DONE;
+  }
+}

@@ -1,0 +1,50 @@
+import type { Codec } from "../core/codec";
+import type { Ring } from "../core/ring";
+import { putByte } from "../core/ring-bytes";
+import { Status } from "../core/status";
+import type { MutableRow } from "./quantize";
+
+/** Gives a decoder of rows the byte interface of every other codec. */
+export abstract class RowDecoder implements Codec {
+  /** The number of values in the row last given. */
+  channels = 0;
+  /** That row's number, counted from where its encoder was made or reset. A jump is a loss. */
+  rowNumber = -1;
+  private readonly heldRow: Float64Array;
+  private readonly heldBytes: Uint8Array;
+  private bytesLeft = 0;
+
+  /** @internal */
+  protected constructor(maxChannels: number) {
+    this.heldRow = new Float64Array(maxChannels);
+    this.heldBytes = new Uint8Array(this.heldRow.buffer);
+  }
+
+  /**
+   * Fills `row` and returns NEED_OUTPUT: use the row, then pull again. Missing values are NaN, so
+   * it is an array or a Float64Array. Other results are as for `run`.
+   */
+  abstract pull(input: Ring, row: MutableRow): number;
+
+  /** Writes each value as a little-endian 64-bit float. */
+  run(input: Ring, output: Ring): number {
+    for (;;) {
+      for (; this.bytesLeft > 0; this.bytesLeft--) {
+        if (output.used === output.size) return Status.NEED_OUTPUT;
+        const at = 8 * this.channels - this.bytesLeft;
+        const value = this.heldRow[at >> 3];
+        // Engines differ in the bits that they store for NaN.
+        if (value === value) putByte(output, this.heldBytes[at]);
+        else putByte(output, (at & 7) < 6 ? 0 : at & 1 ? 0x7f : 0xf8);
+      }
+      const status = this.pull(input, this.heldRow);
+      if (status !== Status.NEED_OUTPUT) return status;
+      this.bytesLeft = 8 * this.channels;
+    }
+  }
+
+  reset(): void {
+    this.bytesLeft = 0;
+    this.rowNumber = -1;
+  }
+}
