@@ -63,8 +63,8 @@ for (const [index, coded] of group4.entries()) {
       ours: "if (drive(decoder, input, output, coded, sink, 4096) !== sink.length) throw 1",
       utif2: `self.UTIF.decode._decodeG4(coded, 0, coded.length, sink, 0, ${width}, 1)`,
     },
-    // utif2 takes seconds a page.
-    rounds: 1,
+    // utif2 takes seconds a page, so only the first has a second round, while QuickJS warms up.
+    rounds: index === 0 ? 2 : 1,
   });
   decoding.push({
     chart: index + 1,
