@@ -7,6 +7,8 @@ export interface Image {
   /** 1: packed pixels, leftmost in the high bit, 1 for black, spare bits 0. 8: 0 for black. */
   depth: 1 | 8;
   data: Uint8Array;
+  /** The level of white in the file, where that was below 255. `data` is scaled to 255 even so. */
+  maxval?: number;
   /** Pixels an inch, where the file states it. */
   resolution?: { x: number; y: number };
 }
@@ -39,6 +41,16 @@ export function clearSpareBits({ width, depth, data }: Image): void {
   const stride = rowBytes(width, depth);
   const mask = 0xff << (stride * 8 - width * depth);
   for (let at = stride - 1; at < data.length; at += stride) data[at] &= mask;
+}
+
+export function scaled(level: number, maxval: number): number {
+  if (level > maxval) throw new DataError(`a pixel is ${level}, above the maxval of ${maxval}`);
+  return Math.round((level * 255) / maxval);
+}
+
+/** A grey page's levels as its file had them. */
+export function unscaledLevels({ data, maxval = 255 }: Image): Uint8Array {
+  return maxval === 255 ? data : data.map((level) => Math.round((level * maxval) / 255));
 }
 
 export function toGrey(image: Image): Image {

@@ -2,7 +2,7 @@
 
 import { DataError } from "../errors";
 import { ByteSource } from "./byte-source";
-import { clearSpareBits, createImage, type Image, rowBytes } from "./image";
+import { clearSpareBits, createImage, type Image, rowBytes, scaled, unscaledLevels } from "./image";
 
 const ZERO = 0x30;
 const HASH = 0x23;
@@ -56,11 +56,6 @@ function readRaster(source: ByteSource, image: Image): void {
   clearSpareBits(image);
 }
 
-function scaled(level: number, maxval: number): number {
-  if (level > maxval) throw new DataError(`a pixel is ${level}, above the maxval of ${maxval}`);
-  return Math.round((level * 255) / maxval);
-}
-
 function readGreys(source: ByteSource, image: Image, isPlain: boolean): void {
   const { data } = image;
   const maxval = readNumber(source, "the maxval");
@@ -68,6 +63,7 @@ function readGreys(source: ByteSource, image: Image, isPlain: boolean): void {
   if (maxval > 255) throw new DataError(`16-bit PGM (maxval ${maxval}) is not supported`);
   if (!isPlain) readRaster(source, image);
   if (!isPlain && maxval === 255) return;
+  if (maxval < 255) image.maxval = maxval;
   for (let at = 0; at < data.length; at++) {
     data[at] = scaled(isPlain ? readNumber(source, "a pixel") : data[at], maxval);
   }
@@ -98,8 +94,11 @@ export function* readPnm(chunks: Iterable<Uint8Array>): Generator<Image> {
 
 /** Raw PBM for a bilevel page, raw PGM for a grey one. */
 export function* writePnm(images: Iterable<Image>): Generator<Uint8Array> {
-  for (const { width, height, depth, data } of images) {
-    yield Buffer.from(depth === 1 ? `P4\n${width} ${height}\n` : `P5\n${width} ${height}\n255\n`);
-    yield data;
+  for (const image of images) {
+    const { width, height, depth, maxval = 255 } = image;
+    yield Buffer.from(
+      depth === 1 ? `P4\n${width} ${height}\n` : `P5\n${width} ${height}\n${maxval}\n`,
+    );
+    yield depth === 1 ? image.data : unscaledLevels(image);
   }
 }
