@@ -1,5 +1,6 @@
 import { BitReader } from "../core/bit-reader";
 import { starved } from "../core/codec";
+import { CrcTable, makeCrcTable, updateRingCrcByTable } from "../core/crc32-table";
 import { CodecId } from "../core/envelope";
 import { EnvelopeDecoder, envelopeDecoderBytes } from "../core/envelope-decoder";
 import { integerOption } from "../core/options";
@@ -14,7 +15,7 @@ import { Blank, Change, RunWindow } from "./golomb-window";
 export interface GolombDecoderOptions {
   /** Reads the differential form. */
   differential?: boolean;
-  /** The code bits that one look-up decodes at a fixed order: 0 (no table) to 12, by default 8. */
+  /** The code bits that one look-up decodes at a fixed order: 0 (no tables) to 12, by default 10. */
   tableBits?: number;
 }
 
@@ -28,17 +29,21 @@ const enum Ending {
 }
 
 function tableBitsOption(options: GolombDecoderOptions | undefined): number {
-  return integerOption("tableBits", options && options.tableBits, 0, 12, 8);
+  return integerOption("tableBits", options && options.tableBits, 0, 12, 10);
 }
 
-/** Reads what `GolombEncoder` writes, at any order. Tables: 70 + 8 * 2^tableBits bytes. */
+/**
+ * Reads what `GolombEncoder` writes, at any order.
+ * Tables: 1,094 + 8 * 2^tableBits bytes, or 70 where `tableBits` is 0.
+ */
 export class GolombDecoder extends EnvelopeDecoder {
   /** After DONE: how many zeros were added to fill the last byte of the output. */
   spareBits = 0;
   private readonly isDifferential: boolean;
   private readonly reader: BitReader;
   private readonly window: RunWindow;
-  private readonly table: RunTable;
+  private readonly table: RunTable | undefined;
+  private readonly crcTable: Int32Array | undefined;
   /** 0 where the order adapts. */
   private fixedOrder = 0;
   private runWidth = 0;
@@ -57,13 +62,24 @@ export class GolombDecoder extends EnvelopeDecoder {
     this.isDifferential = differential;
     this.reader = new BitReader();
     this.window = new RunWindow();
-    this.table = new RunTable(tableBitsOption(options));
+    const tableBits = tableBitsOption(options);
+    if (tableBits > 0) {
+      this.table = new RunTable(tableBits);
+      this.crcTable = makeCrcTable();
+    }
     this.reset();
   }
 
   static tableBytes(options?: GolombDecoderOptions): number {
-    const table = runTableBytes(tableBitsOption(options));
-    return envelopeDecoderBytes(Runs.PARAMETER_COUNT) + Blank.BYTES + table;
+    const tableBits = tableBitsOption(options);
+    const tables = tableBits > 0 ? runTableBytes(tableBits) + CrcTable.BYTES : 0;
+    return envelopeDecoderBytes(Runs.PARAMETER_COUNT) + Blank.BYTES + tables;
+  }
+
+  /** @internal */
+  protected override addToCrc(crc: number, ring: Ring, from: number, count: number): number {
+    if (!this.crcTable) return super.addToCrc(crc, ring, from, count);
+    return updateRingCrcByTable(this.crcTable, crc, ring, from, count);
   }
 
   /** @internal */
@@ -73,7 +89,7 @@ export class GolombDecoder extends EnvelopeDecoder {
     const tail = this.isDifferential ? Change.ALL_BITS : Change.ONE_BIT;
     this.fixedOrder = order;
     this.runWidth = remainderWidth(order);
-    this.usesTable = order > 0 && this.table.prepare(order, this.runWidth, tail);
+    this.usesTable = order > 0 && !!this.table && this.table.prepare(order, this.runWidth, tail);
     this.level = this.otherLevel = this.dueTail = this.spareBits = 0;
     this.started = false;
     this.tailFlag = Ending.UNSEEN;
@@ -97,7 +113,7 @@ export class GolombDecoder extends EnvelopeDecoder {
       }
       if (reader.bitCount <= 0) return this.finish(output);
       this.applyTail();
-      if (!this.usesTable || !this.table.decode(reader, input, window, output)) {
+      if (!this.usesTable || !this.table!.decode(reader, input, window, output)) {
         this.takeTokens(input, output);
       }
     }

@@ -106,12 +106,13 @@ export class RunTable {
           target[tail++] = upcoming >> 8;
           target[tail++] = upcoming;
           const repeated = (upcoming & 3) * 0x55;
-          const end = tail + ((position >> 4) << 1) - 4;
-          if (repeated === blankByte)
+          upcoming = (repeated * 0x1010101) | 0;
+          if (position > 47) {
+            const end = tail + ((position >> 4) << 1) - 4;
+            if (repeated !== blankByte) while (tail < end) target[tail++] = repeated;
             for (; tail < end; tail += Blank.BYTES) target.set(blank, tail);
-          else while (tail < end) target[tail++] = repeated;
-          tail = end;
-          upcoming = ((repeated * 0x101) << 16) | (repeated * 0x101);
+            tail = end;
+          }
         }
         position &= 15;
       }

@@ -5,7 +5,7 @@ import { decode, encode } from "../../dist/esm/targets/node/index.mjs";
 import { checkedRun } from "../conformance/checked-run.mjs";
 import { BYTE_SAMPLES, conformance } from "../conformance/suite.mjs";
 import { fromBits, fromHex, proseBytes, randomBytes, toBits, toHex } from "../support/data.mjs";
-import { bitwring, engines } from "../support/engines.mjs";
+import { bitwring, engines, runWithoutAllocating } from "../support/engines.mjs";
 import { runCli } from "../support/environment.mjs";
 import { outputOf, payloadBits, sealed, sparseBytes } from "./golomb-data.mjs";
 
@@ -142,6 +142,38 @@ describe("properties", () => {
       decoder.reset();
       expect(outputOf(decoder, outputOf(new GolombEncoder({ order }), plain))).toEqual(plain);
     }
+  });
+});
+
+// The conformance suite's rings are too small for the table and for the native copy of long runs.
+describe("with roomy rings", () => {
+  const plain = Uint8Array.of(
+    ...sparseBytes(150, 9),
+    ...new Uint8Array(200),
+    ...new Uint8Array(40).fill(255),
+    ...sparseBytes(100, 60),
+  );
+  const variants = [{ order: 6 }, { order: 3, likelier: 1 }, { order: 13, differential: true }, {}];
+  const script = `${readFileSync(new URL("../conformance/driver.js", import.meta.url), "utf8")}
+    var streams = [${variants.map((each) => `new Uint8Array([${outputOf(new GolombEncoder(each), plain)}])`)}];
+    var decoders = ${JSON.stringify(variants)}.map(function (each) {
+      return new bitwring.GolombDecoder({ differential: each.differential, tableBits: 7 });
+    });
+    var input = new bitwring.Ring(999), output = new bitwring.Ring(999), sink = new Uint8Array(999);
+    function decodeOne(i) { return drive(decoders[i], input, output, streams[i], sink, 999); }`;
+
+  for (const [name, engine] of Object.entries(engines)) {
+    it.skipIf(!engine.available)(`decodes on ${name}`, async () => {
+      const lines = await engine.run(`${script}
+        for (var n = 0; n < streams.length; n++) print(hex(sink, decodeOne(n)));`);
+      expect(lines).toEqual(variants.map(() => toHex(plain)));
+    });
+  }
+
+  it("allocates nothing", async () => {
+    const work =
+      "function work() { return decodeOne(0) + decodeOne(1) + decodeOne(2) + decodeOne(3); }";
+    expect(await runWithoutAllocating(`${script}\n${work}`)).toBe(4 * plain.length);
   });
 });
 

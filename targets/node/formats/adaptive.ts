@@ -73,7 +73,7 @@ function golombFormat(name: string, summary: string, differential: boolean): For
       pumpChunks(new GolombDecoder({ differential, tableBits: 12 }), chunks, job.maxOutput),
     device: () => ({
       encoder: { className: "GolombEncoder", options: { differential } },
-      // An adaptive stream has no use for the table.
+      // An adaptive stream has little use for the tables.
       decoder: { className: "GolombDecoder", options: { differential, tableBits: 0 } },
     }),
   };

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { updateCrc } from "../../../dist/esm/src/core/crc32.mjs";
+import { makeCrcTable, updateRingCrcByTable } from "../../../dist/esm/src/core/crc32-table.mjs";
 import { encode, transcode } from "../../../dist/esm/targets/node/index.mjs";
 import { sparseBytes } from "../../runs/golomb-data.mjs";
 import { bitwring } from "../../support/engines.mjs";
@@ -42,7 +42,7 @@ printTable(
   }),
 );
 
-/** Megabytes of output a second, checksum included. */
+/** Megabytes of output a second, with the same table-driven checksum in every contender. */
 async function decodingSpeeds(codec, plain) {
   const differential = codec === "diff-golomb";
   const arrays = {
@@ -52,7 +52,7 @@ async function decodingSpeeds(codec, plain) {
   const seconds = await raceInQuickJs({
     arrays,
     setup: `${yardstick}
-      ${updateCrc}
+      var crcTable = (${makeCrcTable})(), checksum = ${updateRingCrcByTable};
       var output = new bitwring.Ring(${plain.length + 1}), target = new Uint8Array(output.size);
       function contender(packed, tableBits) {
         var decoder = new bitwring.GolombDecoder({ differential: ${differential}, tableBits: tableBits });
@@ -64,15 +64,15 @@ async function decodingSpeeds(codec, plain) {
           if (decoder.run(input, output) !== 0 || output.used !== ${plain.length}) throw "failed";
         };
       }
-      var small = contender(fixed), large = contender(fixed, 12), adapting = contender(adaptive);`,
+      var usual = contender(fixed), large = contender(fixed, 12), adapting = contender(adaptive);`,
     contenders: {
-      "bit by bit": `updateCrc(-1, fixed, 0, fixed.length);
+      "bit by bit": `checksum(crcTable, -1, { data: fixed, size: fixed.length }, 0, fixed.length);
         if (decodeBitByBit(fixed, target) !== ${8 * plain.length}) throw "failed"`,
-      "default table": "small()",
+      "default table": "usual()",
       "12-bit table": "large()",
       adaptive: "adapting()",
     },
-    rounds: 3,
+    rounds: 7,
   });
   const rate = ([name, time]) => [name, plain.length / 1e6 / time];
   return {
