@@ -29,7 +29,7 @@ const enum Next {
 
 /**
  * Reads what `BitplaneEncoder` writes, a row at a time.
- * Tables: a byte a column, 28 bytes, and 4 KB for the arithmetic model.
+ * Tables: a byte a column, 29 bytes, and 4 KB for the arithmetic model.
  */
 export class BitplaneDecoder extends GreyDecoder {
   private readonly line: Uint8Array;

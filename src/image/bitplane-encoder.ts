@@ -17,23 +17,31 @@ import {
   clearBytes,
   codesRuns,
 } from "./bitplane-format";
-import { heightOption, pageSizeBytes, rowAfter, widthOption } from "./grey-pages";
+import {
+  type GreyEncoderOptions,
+  heightOption,
+  maxvalOption,
+  pageParameters,
+  rowAfter,
+  widthOption,
+} from "./grey-pages";
 
-export interface BitplaneEncoderOptions extends BitplaneDecoderOptions {
+export interface BitplaneEncoderOptions extends BitplaneDecoderOptions, GreyEncoderOptions {
   /** The code whose bits make the planes. Default "gray". */
   planes?: "gray" | "binary";
 }
 
 /**
  * Lossless grey scale as eight bit planes: arithmetically, a pixel at a time, or by runs, a row at
- * a time. Tables: a byte a column, 93 bytes, and 4 KB for the arithmetic model. Input that ends
+ * a time. Tables: a byte a column, 94 bytes, and 4 KB for the arithmetic model. Input that ends
  * inside a row or a page is TRUNCATED.
- * Worst case: 22 bytes, 9 bits a row, and for each pixel 12 bits by runs or 13 bytes
+ * Worst case: 23 bytes, 9 bits a row, and for each pixel 12 bits by runs or 13 bytes
  * arithmetically, where noise grows by less than 5%.
  */
 export class BitplaneEncoder extends QueuedEncoder {
   private readonly isGray: boolean;
   private readonly pageHeight: number;
+  private readonly white: number;
   private readonly line: Uint8Array;
   private readonly runLevels: Uint8Array;
   /** Absent where planes are coded by runs. */
@@ -45,11 +53,12 @@ export class BitplaneEncoder extends QueuedEncoder {
   private runPlane!: number;
 
   constructor(options: BitplaneEncoderOptions) {
-    const size = pageSizeBytes(options);
+    const page = pageParameters(options);
     const planes = choiceOption("planes", options.planes, ["gray", "binary"]);
-    super(CodecId.BITPLANE, size.concat([planes, codesRuns(options) ? 1 : 0]));
+    super(CodecId.BITPLANE, page.concat([planes, codesRuns(options) ? 1 : 0]));
     this.isGray = planes === 0;
     this.pageHeight = heightOption(options);
+    this.white = maxvalOption(options);
     this.line = new Uint8Array(widthOption(options));
     this.runLevels = new Uint8Array(Bitplane.RUN_LEVELS);
     if (!codesRuns(options)) this.model = new PlaneModel();
@@ -76,6 +85,7 @@ export class BitplaneEncoder extends QueuedEncoder {
     while (this.writer.queue.used <= Queue.HALF) {
       if (this.runPlane >= 0) this.putRun();
       else if (input.used === 0) return Status.NEED_INPUT;
+      else if (input.data[input.head] > this.white) return Status.BAD_VALUE;
       else this.addPixel(takeByte(input));
     }
     return Status.NEED_OUTPUT;

@@ -7,11 +7,11 @@ export interface BitplaneDecoderOptions extends GreyPageOptions {
   coder?: "arithmetic" | "runs";
 }
 
-/** Where each setting stands among the envelope's parameters, after the page size. */
+/** Where each setting stands among the envelope's parameters, after the page's. */
 export const enum BitplaneParameter {
-  IS_BINARY = 6,
-  BY_RUNS = 7,
-  COUNT = 8,
+  IS_BINARY = 7,
+  BY_RUNS = 8,
+  COUNT = 9,
 }
 
 export const enum Bitplane {

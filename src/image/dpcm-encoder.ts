@@ -17,26 +17,26 @@ import {
   predictorOption,
   usesHuffman,
 } from "./dpcm-model";
-import { pageSizeBytes } from "./grey-pages";
+import { type GreyEncoderOptions, pageParameters, PageSize } from "./grey-pages";
 
-export interface DpcmEncoderOptions extends DpcmDecoderOptions {
+export interface DpcmEncoderOptions extends DpcmDecoderOptions, GreyEncoderOptions {
   /** For "linear": the weights of the left, upper left and upper pixel. Default `[1, -1, 1]`. */
   coefficients?: ArrayLike<number>;
 }
 
 function dpcmSettings(options: DpcmEncoderOptions): number[] {
-  const size = pageSizeBytes(options);
+  const page = pageParameters(options);
   const predictor = predictorOption(options);
   const isLinear = predictor === Predictor.LINEAR;
   if (options.coefficients && !isLinear) throw new Error("coefficients need the linear predictor");
   const weights = coefficientBytes(options.coefficients || (isLinear ? [1, -1, 1] : []));
-  return size.concat([predictor, usesHuffman(options) ? 1 : 0], weights);
+  return page.concat([predictor, usesHuffman(options) ? 1 : 0], weights);
 }
 
 /**
  * Lossless grey scale in one pass: each pixel is predicted and its residual coded, and flat areas
  * become runs. Tables: about 1.6 KB and two bytes a column. Input that ends inside a row or a page
- * is TRUNCATED. Worst case: 24 bytes, one bit a row and 26 bits a pixel.
+ * is TRUNCATED. Worst case: 25 bytes, one bit a row and 26 bits a pixel.
  */
 export class DpcmEncoder extends QueuedEncoder {
   private readonly settings: number[];
@@ -74,9 +74,11 @@ export class DpcmEncoder extends QueuedEncoder {
   /** @internal */
   protected putTokens(input: Ring): Status {
     const { model, writer, huffman } = this;
+    const maxval = this.settings[PageSize.MAXVAL];
     while (input.used > 0) {
       if (writer.queue.used > Queue.HALF) return Status.NEED_OUTPUT;
       const pixel = takeByte(input);
+      if (pixel > maxval) return Status.BAD_VALUE;
       if (model.column === 0) writer.put(1, 1);
       if (this.runRoom === 0 && model.isFlat()) this.runRoom = model.rowWidth - model.column;
       const inRun = this.runRoom > 0;

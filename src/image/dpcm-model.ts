@@ -35,12 +35,12 @@ export const enum Predictor {
   BLEND,
 }
 
-/** Where each setting stands among the envelope's parameters, after the page size. */
+/** Where each setting stands among the envelope's parameters, after the page's. */
 export const enum DpcmParameter {
-  PREDICTOR = 6,
-  CODER = 7,
-  COEFFICIENTS = 8,
-  COUNT = 14,
+  PREDICTOR = 7,
+  CODER = 8,
+  COEFFICIENTS = 9,
+  COUNT = 15,
 }
 
 const enum Context {

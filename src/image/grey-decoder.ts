@@ -9,6 +9,8 @@ export abstract class GreyDecoder extends EnvelopeDecoder {
   width = 0;
   /** The rows in a page, or 0 if the stream is one page of as many rows as it holds. */
   height = 0;
+  /** The level of white. */
+  maxval = 0;
   /** @internal */
   protected readonly mostWidth: number;
 
@@ -25,11 +27,13 @@ export abstract class GreyDecoder extends EnvelopeDecoder {
   protected beginPayload(parameters: Uint8Array): Status {
     const width = sideAt(parameters, PageSize.WIDTH);
     const height = sideAt(parameters, PageSize.HEIGHT);
-    if (width === 0 || width > PageSize.MAX_SIDE || height > PageSize.MAX_SIDE) {
+    const maxval = parameters[PageSize.MAXVAL];
+    if (width === 0 || maxval === 0 || width > PageSize.MAX_SIDE || height > PageSize.MAX_SIDE) {
       return Status.BAD_HEADER;
     }
     this.width = width;
     this.height = height;
+    this.maxval = maxval;
     return width > this.mostWidth ? Status.TABLES_TOO_SMALL : this.beginPages(parameters);
   }
 }

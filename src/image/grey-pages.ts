@@ -1,5 +1,6 @@
 // A grey stream is rows of one width, a byte a pixel. Where a height is given, the rows are whole
-// pages of that height, one after another. The two sizes lead the envelope's parameters.
+// pages of that height, one after another. The sizes and the level of white lead the
+// envelope's parameters.
 
 import { integerOption } from "../core/options";
 
@@ -10,10 +11,15 @@ export interface GreyPageOptions {
   height?: number;
 }
 
+export interface GreyEncoderOptions extends GreyPageOptions {
+  /** The level of white, 1 to 255 (the default): 63 for a 6-bit sensor. Above it is BAD_VALUE. */
+  maxval?: number;
+}
+
 export const enum PageSize {
   WIDTH = 0,
   HEIGHT = 3,
-  BYTES = 6,
+  MAXVAL = 6,
   MAX_SIDE = 0x100000,
 }
 
@@ -26,12 +32,14 @@ export function heightOption(options: GreyPageOptions): number {
   return integerOption("height", options.height, 0, PageSize.MAX_SIDE, 0);
 }
 
-export function pageSizeBytes(options: GreyPageOptions): number[] {
-  const width = widthOption(options);
-  const height = heightOption(options);
-  return [width, width >> 8, width >> 16, height, height >> 8, height >> 16].map(
-    (byte) => byte & 255,
-  );
+export function maxvalOption(options: GreyEncoderOptions): number {
+  return integerOption("maxval", options.maxval, 1, 255, 255);
+}
+
+export function pageParameters(options: GreyEncoderOptions): number[] {
+  const sideBytes = (side: number): number[] => [side & 255, (side >> 8) & 255, side >> 16];
+  const width = sideBytes(widthOption(options));
+  return width.concat(sideBytes(heightOption(options)), [maxvalOption(options)]);
 }
 
 /** The width or the height that is stored at `parameters[at]`. */

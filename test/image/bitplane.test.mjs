@@ -22,7 +22,7 @@ for (const [planes, coder, bitsEach] of [
     {
       samples: GREY_SAMPLES,
       checksummed: true,
-      worstCase: (pixels) => 22 + (pixels * (9 / 16 + bitsEach)) / 8,
+      worstCase: (pixels) => 23 + (pixels * (9 / 16 + bitsEach)) / 8,
     },
   );
 }
@@ -75,16 +75,16 @@ describe("bit planes", () => {
   });
 
   it.each([
-    ["an unknown code", "010000 000000 02 01 00", -4],
-    ["an unknown coder", "010000 000000 00 02 00", -4],
-    ["wider rows than it holds", "110000 000000 00 01 00", -5],
-    ["a model that it does not hold", "010000 000000 00 00 00", -5],
-    ["a run past the end of the row", "0a0000 000000 00 01 bfd0", -7],
-    ["an end inside a page", "010000 020000 00 01 8000", -7],
-    ["no end", "100000 000000 00 01 ff", -1],
+    ["an unknown code", "010000 000000 ff 02 01 00", -4],
+    ["an unknown coder", "010000 000000 ff 00 02 00", -4],
+    ["wider rows than it holds", "110000 000000 ff 00 01 00", -5],
+    ["a model that it does not hold", "010000 000000 ff 00 00 00", -5],
+    ["a run past the end of the row", "0a0000 000000 ff 00 01 bfd0", -7],
+    ["an end inside a page", "010000 020000 ff 00 01 8000", -7],
+    ["no end", "100000 000000 ff 00 01 ff", -1],
   ])("names %s", (_, hex, status) => {
     const decoder = new BitplaneDecoder({ width: 16, coder: "runs" });
-    expect(checkedRun(decoder, sealed(`b757 0c 01 08 ${hex}`)).status).toBe(status);
+    expect(checkedRun(decoder, sealed(`b757 0c 01 09 ${hex}`)).status).toBe(status);
   });
 
   it("refuses input that ends inside a row or a page", () => {

@@ -26,7 +26,7 @@ for (const [name, options] of Object.entries({
     {
       samples: GREY_SAMPLES,
       checksummed: true,
-      worstCase: (pixels) => 24 + (pixels / 16 + 26 * pixels) / 8,
+      worstCase: (pixels) => 25 + (pixels / 16 + 26 * pixels) / 8,
     },
   );
 }
@@ -34,8 +34,8 @@ for (const [name, options] of Object.entries({
 /** The Rice form as docs/codecs/grey.md specifies it, with whole pages and no care for speed. */
 function decodeByTheManual(stream) {
   const header = Buffer.from(stream.subarray(5));
-  const [width, height, predictor] = [header.readUIntLE(0, 3), header.readUIntLE(3, 3), header[6]];
-  const [a, b, c] = [8, 10, 12].map((at) => header.readInt16LE(at));
+  const [width, height, predictor] = [header.readUIntLE(0, 3), header.readUIntLE(3, 3), header[7]];
+  const [a, b, c] = [9, 11, 13].map((at) => header.readInt16LE(at));
   const bits = payloadBits(stream);
   let at = 0;
   const read = (count) => parseInt(`0${bits.slice(at, (at += count))}`, 2);
@@ -191,21 +191,22 @@ describe("dpcm", () => {
 
 describe("errors", () => {
   it.each([
-    ["a width of 0", "000000 000000 00 00", "00", -4],
-    ["a height above the limit", "010000 010010 00 00", "00", -4],
-    ["an unknown predictor", "010000 010000 04 00", "00", -4],
-    ["an unknown coder", "010000 010000 00 02", "00", -4],
-    ["frames without a height", "010000 000000 02 00", "00", -4],
-    ["wider rows than it holds", "110000 000000 00 00", "00", -5],
-    ["frames that it does not hold", "010000 010000 02 00", "00", -5],
-    ["Huffman codes that it does not hold", "010000 000000 00 01", "00", -5],
-    ["a run past the end of the row", "090000 000000 00 00", "ffa0", -7],
-    ["an end inside a page", "010000 020000 00 00", "c0", -7],
-    ["bytes after the end", "010000 000000 00 00", "0000", -7],
-    ["a residual above 255", "100000 000000 00 00", `bf${"ff".repeat(17)}${"fe".repeat(9)}`, -6],
-    ["no end", "100000 000000 00 00", "ff", -1],
+    ["a width of 0", "000000 000000 ff 00 00", "00", -4],
+    ["a height above the limit", "010000 010010 ff 00 00", "00", -4],
+    ["a maxval of 0", "010000 010000 00 00 00", "00", -4],
+    ["an unknown predictor", "010000 010000 ff 04 00", "00", -4],
+    ["an unknown coder", "010000 010000 ff 00 02", "00", -4],
+    ["frames without a height", "010000 000000 ff 02 00", "00", -4],
+    ["wider rows than it holds", "110000 000000 ff 00 00", "00", -5],
+    ["frames that it does not hold", "010000 010000 ff 02 00", "00", -5],
+    ["Huffman codes that it does not hold", "010000 000000 ff 00 01", "00", -5],
+    ["a run past the end of the row", "090000 000000 ff 00 00", "ffa0", -7],
+    ["an end inside a page", "010000 020000 ff 00 00", "c0", -7],
+    ["bytes after the end", "010000 000000 ff 00 00", "0000", -7],
+    ["a residual above 255", "100000 000000 ff 00 00", `bf${"ff".repeat(17)}${"fe".repeat(9)}`, -6],
+    ["no end", "100000 000000 ff 00 00", "ff", -1],
   ])("names %s", (_, parameters, payload, status) => {
-    const stream = sealed(`b757 0b 01 0e ${parameters} 000000000000 ${payload}`);
+    const stream = sealed(`b757 0b 01 0f ${parameters} 000000000000 ${payload}`);
     expect(checkedRun(new DpcmDecoder({ width: 16 }), stream).status).toBe(status);
   });
 

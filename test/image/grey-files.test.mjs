@@ -56,6 +56,16 @@ describe.each(["dpcm", "bitplane"])("%s files", (codec) => {
     expectSame(decode(encode(codec, pbm), { outputName: "page.pbm" }), pbm);
   });
 
+  it("keep each page's maxval and its own levels", () => {
+    const pageOf = (maxval) =>
+      joined(
+        bytesOf(`P5\n16 16\n${maxval}\n`),
+        new Uint8Array(256).map((_, at) => at % (maxval + 1)),
+      );
+    const file = joined(...[1, 15, 100, 254, 255].map(pageOf));
+    expectSame(decode(encode(codec, file)), file);
+  });
+
   it("obey the limit on output", () => {
     expect(() => decode(encode(codec, pages), { maxOutput: 1000 })).toThrow("limit of 1000");
   });
@@ -66,23 +76,35 @@ describe("streams from a device", () => {
     expectSame(decode(outputOf(new bitwring.DpcmEncoder({ width: 30 }), scene(30, 7))), pgm(30, 7));
   });
 
+  it.each(["DpcmEncoder", "BitplaneEncoder"])("hold no pixel above the maxval of a %s", (name) => {
+    const run = (pixel) =>
+      checkedRun(new bitwring[name]({ width: 1, maxval: 63 }), Uint8Array.of(pixel));
+    expect([run(63).status, run(64).status]).toEqual([0, -9]);
+    const understated = sealed(run(63).bytes.subarray(0, -4).with(11, 62));
+    expect(() => decode(understated)).toThrow("above the maxval of 62");
+  });
+
   it("are refused without a row, or with a huge claim", () => {
     const empty = outputOf(new bitwring.DpcmEncoder({ width: 30 }), new Uint8Array(0));
     expect(() => decode(empty)).toThrow("no rows");
-    const huge = sealed("b757 0b 01 0e 000010 000010 02 00 000000000000 00");
+    const huge = sealed("b757 0b 01 0f 000010 000010 ff 02 00 000000000000 00");
     expect(() => decode(huge)).toThrow("1048576x1048576, larger than the limit");
   });
 
   it("are not split where the payload looks like a header", () => {
-    const header = fromHex("b757 0b 01 0e");
+    const header = fromHex("b757 0b 01 0f");
     const options = { width: 4000, predictor: "linear", coefficients: [] };
-    const stream = outputOf(new bitwring.DpcmEncoder(options), randomBytes(4000));
-    // Any bits are some pixels, so the header's can be planted and those pixels encoded.
-    stream.set(header, 2000);
-    const pixels = new Uint8Array(4000);
-    pixels.set(checkedRun(new bitwring.DpcmDecoder(options), stream).bytes.subarray(0, 4000));
-    const planted = outputOf(new bitwring.DpcmEncoder(options), pixels);
-    expect(Buffer.from(planted).indexOf(header, 1)).toBe(2000);
+    // Most bits are some pixels, so the header's can be planted and those pixels encoded.
+    const plant = (at) => {
+      const stream = outputOf(new bitwring.DpcmEncoder(options), randomBytes(4000));
+      stream.set(header, at);
+      const pixels = new Uint8Array(4000);
+      pixels.set(checkedRun(new bitwring.DpcmDecoder(options), stream).bytes.subarray(0, 4000));
+      return { pixels, planted: outputOf(new bitwring.DpcmEncoder(options), pixels) };
+    };
+    const { pixels, planted } = [500, 1000, 1500, 2000, 2500, 3000]
+      .map(plant)
+      .find((each) => Buffer.from(each.planted).includes(header, 1));
     expectSame(decode(planted), pgm(4000, 1, pixels));
   });
 });

@@ -1,5 +1,5 @@
-// Pages to grey streams and back. A stream holds pages of one size, so a file whose pages change
-// size is several streams, one after another.
+// Pages to grey streams and back. A stream holds pages of one size and maxval, so a file
+// in which these change is several streams, one after another.
 
 import type { Codec } from "../../../src/core/codec";
 import { CRC_START, updateCrc } from "../../../src/core/crc32";
@@ -8,7 +8,7 @@ import { PageSize, sideAt } from "../../../src/image/grey-pages";
 import { joinChunks, peekChunks } from "../chunks";
 import { DataError, withOptions } from "../errors";
 import { readImages, writeImages } from "../images/files";
-import { checkImageSize, type Image, toGrey } from "../images/image";
+import { checkImageSize, type Image, scaled, toGrey, unscaledLevels } from "../images/image";
 import { outputLimitError, Pump, pumpChunks } from "../pump";
 import type { Job } from "./format";
 
@@ -24,7 +24,7 @@ export function* encodePages(
   let streamSize = "";
   for (const image of readImages(input, job)) {
     const page = toGrey(image);
-    const size = `${page.width}x${page.height}`;
+    const size = `${page.width}x${page.height}x${page.maxval}`;
     if (!pump || size !== streamSize) {
       if (pump) yield* pump.end();
       pump = new Pump(
@@ -33,7 +33,7 @@ export function* encodePages(
       );
       streamSize = size;
     }
-    yield* pump.write(page.data);
+    yield* pump.write(unscaledLevels(page));
   }
   if (pump) yield* pump.end();
 }
@@ -92,6 +92,11 @@ function* cutPages(pixels: Iterable<Uint8Array>, width: number, height: number):
   if (length > 0) yield takePage();
 }
 
+function withMaxval(page: Image, maxval: number): Image {
+  if (maxval === 255) return page;
+  return { ...page, maxval, data: page.data.map((level) => scaled(level, maxval)) };
+}
+
 /** `makeDecoder` gets a size within the limits, and the stream's parameters. */
 export function decodePages(
   input: Iterable<Uint8Array>,
@@ -112,7 +117,7 @@ export function decodePages(
       const pixels = pumpChunks(makeDecoder(width, height, parameters), chunks, job.maxOutput);
       for (const page of cutPages(pixels, width, height)) {
         count++;
-        yield page;
+        yield withMaxval(page, parameters[PageSize.MAXVAL]);
       }
     }
     if (count === 0) throw new DataError("the data holds no rows");

@@ -25,7 +25,7 @@ const deviceCodecs =
     decoder: { className: `${family}Decoder`, options: { width } },
   });
 
-function dpcmEncoder({ width, height, data }: Image, job: Job): DpcmEncoder {
+function dpcmEncoder({ width, height, maxval, data }: Image, job: Job): DpcmEncoder {
   let coefficients = parseCoefficients(job.settings);
   const { coder, predictor = coefficients && "linear" } =
     job.settings as Partial<DpcmEncoderOptions>;
@@ -33,7 +33,7 @@ function dpcmEncoder({ width, height, data }: Image, job: Job): DpcmEncoder {
     coefficients = fitPixelPredictor(data, width);
     job.report.coefficients = showCoefficients(coefficients);
   }
-  return new DpcmEncoder({ width, height, predictor, coder, coefficients });
+  return new DpcmEncoder({ width, height, maxval, predictor, coder, coefficients });
 }
 
 function dpcmDecoder(width: number, height: number, parameters: Uint8Array): DpcmDecoder {
@@ -84,7 +84,8 @@ export const greyFormats: Format[] = [
       return encodePages(
         chunks,
         job,
-        ({ width, height }) => new BitplaneEncoder({ width, height, planes, coder }),
+        ({ width, height, maxval }) =>
+          new BitplaneEncoder({ width, height, maxval, planes, coder }),
       );
     },
     decode: (chunks, job) =>
