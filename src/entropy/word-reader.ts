@@ -11,6 +11,8 @@ const enum Pair {
   LENGTH_SHIFT = 24,
   /** Stands in for the length of a longer word, and so ends the hot loop with no test of its own. */
   TOO_LONG = 64,
+  /** Ends it likewise for nothing but zeros, where a single 0 is a word. */
+  RUN = (TOO_LONG << LENGTH_SHIFT) | HAS_SECOND,
   /** The most words that the 31 bits of one turn of the hot loop can hold. */
   MOST_WORDS = 31,
 }
@@ -61,6 +63,7 @@ export class WordReader extends StopBitReader {
       } else for (; index < end; index++) pairs[index] = this.pairAt(index, first);
       previous = first;
     }
+    if (table.fast[0] >> Prefix.LENGTH_SHIFT === 1) pairs[0] = (pairs[0] & 0xffff) | Pair.RUN;
   }
 
   private pairAt(index: number, first: number): number {
@@ -91,7 +94,8 @@ export class WordReader extends StopBitReader {
         this.bytesLeft--;
         continue;
       }
-      if (this.symbolWidth === 8 && input.used > 4) this.takeByteWords(input, output);
+      const roomy = this.bytesLeft > Pair.MOST_WORDS && output.size - output.used > Pair.MOST_WORDS;
+      if (roomy && this.symbolWidth === 8 && input.used > 4) this.takeByteWords(input, output);
       if (!this.prepare(input)) return Status.NEED_INPUT;
       if (this.bitCount === 0) break;
       const entry = this.table.lookUp(this.peek(Prefix.MAX_LENGTH));
@@ -133,6 +137,20 @@ export class WordReader extends StopBitReader {
       } while ((spare -= pair >> Pair.LENGTH_SHIFT) >= 0);
       if (pair < Pair.TOO_LONG << Pair.LENGTH_SHIFT) continue;
       let held = spare + Pair.TOO_LONG + lookupWidth;
+      if (pair >= Pair.RUN) {
+        // Where all that is held is zeros, the run goes on through the input's zero bytes.
+        const taken = bits << (32 - held) === 0 ? held : lookupWidth;
+        let end = tail - 2 + taken;
+        while (taken === held && from[head] === 0 && head < lastHead && end < lastTail) {
+          head++;
+          end += 8;
+        }
+        do to[tail] = pair;
+        while (++tail < end);
+        spare = held - taken - lookupWidth;
+        continue;
+      }
+      // A long word, whose byte takes the place of the stand-in.
       for (; held < Prefix.MAX_LENGTH; held += 8) bits = (bits << 8) | from[head++];
       const entry = this.table.lookUp((bits >> (held - Prefix.MAX_LENGTH)) & 0xffff);
       spare = held - lookupWidth - (entry >> Prefix.LENGTH_SHIFT);

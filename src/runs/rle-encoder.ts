@@ -7,6 +7,7 @@ import { EnvelopeEncoder, envelopeEncoderBytes } from "../core/envelope-encoder"
 import { integerOption } from "../core/options";
 import { Ring } from "../core/ring";
 import { moveBytes, putByte, takeByte } from "../core/ring-bytes";
+import { readEnd, readUpTo, writeEnd, wroteUpTo } from "../core/ring-spans";
 import { Status } from "../core/status";
 import { takeRun } from "./run-bytes";
 import { RunForm, Runs } from "./run-format";
@@ -51,6 +52,7 @@ export class RleEncoder extends EnvelopeEncoder {
     const queue = this.queue;
     while (queue.used === 0 || moveBytes(queue, output)) {
       if (this.runLength === 0) {
+        this.copyLoneBytes(input, output);
         if (input.used === 0) return input.closed ? Status.DONE : Status.NEED_INPUT;
         this.runByte = takeByte(input);
         this.runLength = 1;
@@ -61,6 +63,24 @@ export class RleEncoder extends EnvelopeEncoder {
       this.putRun(output.size - output.used >= Queue.BYTES ? output : queue);
     }
     return Status.NEED_OUTPUT;
+  }
+
+  /** The hot loop, for data with few runs: bytes that differ from the next and from the escape. */
+  private copyLoneBytes(input: Ring, output: Ring): void {
+    const escapeByte = this.escapeByte;
+    const from = input.data;
+    const to = output.data;
+    let head = input.head;
+    let tail = output.tail;
+    const end = Math.min(readEnd(input) - 1, head + writeEnd(output) - tail) | 0;
+    for (let byte = from[head]; head < end && byte !== escapeByte; head++) {
+      const next = from[head + 1];
+      if (next === byte) break;
+      to[tail++] = byte;
+      byte = next;
+    }
+    readUpTo(input, head);
+    wroteUpTo(output, tail);
   }
 
   private putRun(target: Ring): void {

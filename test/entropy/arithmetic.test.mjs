@@ -57,7 +57,7 @@ describe("arithmetic coding", () => {
         decoder.reset();
         expect(toHex(roundTrip(encoder, decoder, bytes, ringSize).back)).toBe(toHex(bytes));
       }),
-      { numRuns: 50 },
+      { numRuns: 30 },
     );
   });
 

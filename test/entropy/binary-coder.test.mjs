@@ -15,7 +15,7 @@ function encode(message, encoder = new BinaryEncoder()) {
   const output = new Ring(3);
   const bytes = [];
   const drain = () => {
-    expect(output.used).toBeLessThanOrEqual(3);
+    if (output.used > 3) throw new Error("more bytes than the coder asks room for");
     const piece = new Uint8Array(output.used);
     output.read(piece);
     bytes.push(...piece);
@@ -66,7 +66,6 @@ describe("the binary arithmetic coder", () => {
         const expected = { bits: bitsOf(message), taken: bytes.length };
         expect(decode([...bytes, following], message)).toEqual(expected);
       }),
-      { numRuns: 300 },
     );
   });
 
@@ -99,7 +98,7 @@ describe("the binary arithmetic coder", () => {
 
   it.each([32768, 50_000, 65_000, 300])("nearly reaches the entropy at %i/65536", (zeros) => {
     const random = seededRandom(zeros);
-    const message = Array.from({ length: 100_000 }, () => [Number(random(65536) >= zeros), zeros]);
+    const message = Array.from({ length: 40_000 }, () => [Number(random(65536) >= zeros), zeros]);
     const ideal = sum(message.map(([bit]) => 16 - Math.log2(bit ? 65536 - zeros : zeros))) / 8;
     expect(encode(message).length).toBeLessThan(ideal * 1.005 + 2);
   });

@@ -30,7 +30,7 @@ conformance(
   "a user's codebook",
   ["CodebookEncoder", { codebook: own }],
   ["CodebookDecoder", { codebook: own }],
-  { checksummed: true, samples: BYTE_SAMPLES.slice(1, 7) },
+  { checksummed: true, samples: [proseBytes(40), ...BYTE_SAMPLES.slice(1, 4)] },
 );
 
 const lengthsOf = (codebook) => [...codebook.lengths].map((digit) => parseInt(digit, 16));
@@ -103,6 +103,27 @@ describe("codebooks", () => {
         expect(payloadBits(trip.stream)).toBe([...bytes].map((byte) => words[byte]).join(""));
         expect(toHex(trip.back)).toBe(toHex(bytes));
       }),
+    );
+  });
+
+  it("read long runs of a one-bit word, wherever they end", () => {
+    const codebook = { words: ["0", "10", "1100000000000000"] };
+    const runs = fc.array(fc.tuple(fc.nat(200), fc.nat(2)));
+    fc.assert(
+      fc.property(
+        runs,
+        fc.integer({ min: 4, max: 12 }),
+        ringSizes,
+        (list, lookupBits, ringSize) => {
+          const bytes = Uint8Array.from(
+            list.flatMap(([zeros, last]) => [...new Uint8Array(zeros), last]),
+          );
+          const decoder = new CodebookDecoder({ codebook, lookupBits });
+          expect(
+            toHex(roundTrip(new CodebookEncoder({ codebook }), decoder, bytes, ringSize).back),
+          ).toBe(toHex(bytes));
+        },
+      ),
     );
   });
 

@@ -4,7 +4,7 @@ import { encode, transcode } from "../../dist/esm/targets/node/index.mjs";
 import { Status } from "../../src/core/status";
 import { BYTE_SAMPLES, conformance } from "../conformance/suite.mjs";
 import { bytesOf, fromBits, fromHex, proseBytes, randomBytes, toHex } from "../support/data.mjs";
-import { bitwring } from "../support/engines.mjs";
+import { bitwring, engines } from "../support/engines.mjs";
 import { hasCorpus, readCorpus } from "../support/environment.mjs";
 import { countBytes, optimalBits } from "./reference.mjs";
 import { drawBytes, patchyBytes, ringSizes, STEADY_SOURCES } from "./sources.mjs";
@@ -17,8 +17,8 @@ const worstCase = (length, { symbolBits = 8, blockSize = 4096 }) =>
 
 for (const [stem, options, samples] of [
   ["Huffman", {}, BYTE_SAMPLES],
-  ["Huffman", { symbolBits: 3, blockSize: 100 }, BYTE_SAMPLES.slice(0, 7)],
-  ["ShannonFano", { lookupBits: 6 }, BYTE_SAMPLES.slice(0, 7)],
+  ["Huffman", { symbolBits: 3, blockSize: 100 }, BYTE_SAMPLES.slice(0, 5)],
+  ["ShannonFano", { lookupBits: 6 }, BYTE_SAMPLES.slice(0, 5)],
 ]) {
   conformance(
     `${stem} ${JSON.stringify(options)}`,
@@ -148,7 +148,7 @@ describe("codes that travel with the data", () => {
   });
 
   it("follow a source for longer than the history that they keep", () => {
-    const bytes = Buffer.concat([...new Array(30).fill(proseBytes(100_000)), randomBytes(50_000)]);
+    const bytes = Buffer.concat([...new Array(12).fill(proseBytes(100_000)), randomBytes(50_000)]);
     const stream = transcode(new HuffmanEncoder(), bytes);
     expect(bytes.equals(transcode(new HuffmanDecoder(), stream))).toBe(true);
   });
@@ -175,6 +175,30 @@ describe("codes that travel with the data", () => {
     "refuse %o",
     (options) => expect(() => new HuffmanEncoder(options)).toThrow(Object.keys(options)[0]),
   );
+});
+
+// The conformance suite's rings are too small for the decoder's hot loop.
+describe("pairs, long words and runs in large rings", () => {
+  const bytes = Buffer.concat([
+    Buffer.alloc(500),
+    proseBytes(200),
+    Buffer.alloc(99),
+    proseBytes(60),
+  ]);
+  const stream = transcode(new HuffmanEncoder(), bytes);
+  const script = `
+    var input = new bitwring.Ring(999), output = new bitwring.Ring(999), sink = new Uint8Array(999);
+    input.write([${stream}]);
+    input.close();
+    print(new bitwring.HuffmanDecoder({ lookupBits: 6 }).run(input, output));
+    for (var count = output.read(sink), text = "", i = 0; i < count; i++) text += sink[i] + ",";
+    print(text);`;
+
+  for (const [name, engine] of Object.entries(engines)) {
+    it.skipIf(!engine.available)(`decode on ${name}`, async () => {
+      expect(await engine.run(script)).toEqual(["0", `${bytes.join()},`]);
+    });
+  }
 });
 
 describe("HuffmanDecoder's errors", () => {

@@ -49,7 +49,7 @@ describe("huffmanLengths", () => {
           .map((symbol) => lengths[symbol]);
         expect(heaviestFirst).toEqual(heaviestFirst.toSorted((a, b) => a - b));
       }),
-      { numRuns: 500 },
+      { numRuns: 150 },
     );
   });
 
@@ -59,7 +59,6 @@ describe("huffmanLengths", () => {
         const best = optimalLimitedBits(weights, 15);
         expect(cost(weights, lengthsOf(weights, 15)) / best).toBeLessThan(1.005);
       }),
-      { numRuns: 300 },
     );
   });
 

@@ -1,14 +1,16 @@
 // Test data with known statistics.
 import fc from "fast-check";
 import { seededRandom } from "../support/data.mjs";
-import { sum } from "./reference.mjs";
 
 export function drawBytes(weights, length, seed = 1) {
   const random = seededRandom(seed);
-  const total = sum(weights);
+  let total = 0;
+  const bounds = weights.map((weight) => (total += weight));
   return Uint8Array.from({ length }, () => {
-    let left = (random(2 ** 30) / 2 ** 30) * total;
-    return weights.findIndex((weight) => (left -= weight) < 0);
+    const point = (random(2 ** 30) / 2 ** 30) * total;
+    let byte = 0;
+    while (bounds[byte] <= point) byte++;
+    return byte;
   });
 }
 
@@ -26,14 +28,18 @@ export const STEADY_SOURCES = {
   "two symbols": [3, 1],
 };
 
-/** Stretches that each have their own few or many symbols, so that codes have to change. */
+/** Stretches that each have their own few or many symbols, some nearly blank, so that codes have to change. */
 export const patchyBytes = fc
   .array(fc.tuple(fc.nat(255), fc.nat(8), fc.nat(700), fc.nat()), { maxLength: 5 })
   .map((patches) =>
     Uint8Array.from(
       patches.flatMap(([base, spreadBits, length, seed]) => {
         const random = seededRandom(seed);
-        return Array.from({ length }, () => base + random(1 + random(2 << spreadBits)));
+        const isBlank = () => seed % 3 === 0 && random(40) > 0;
+        return Array.from(
+          { length },
+          () => base + (isBlank() ? 0 : random(1 + random(2 << spreadBits))),
+        );
       }),
     ),
   );

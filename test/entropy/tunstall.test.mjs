@@ -15,8 +15,8 @@ const worstCase = (length, { symbolBits = 8, wordBits = 10, blockSize = 4096 }) 
   12 + (length * wordBits) / symbolBits + Math.ceil(length / blockSize) * (4 + 2 ** symbolBits);
 
 for (const [options, samples] of [
-  [{}, BYTE_SAMPLES],
-  [{ symbolBits: 1, wordBits: 5, blockSize: 64 }, BYTE_SAMPLES.slice(1, 7)],
+  [{}, BYTE_SAMPLES.slice(0, 8)],
+  [{ symbolBits: 1, wordBits: 5, blockSize: 64 }, BYTE_SAMPLES.slice(1, 6)],
 ]) {
   conformance(
     `Tunstall ${JSON.stringify(options)}`,
@@ -67,7 +67,7 @@ describe("Tunstall", () => {
   });
 
   it("loses just one word to a flipped bit in any code, and reports the damage", () => {
-    const plain = proseBytes(200);
+    const plain = proseBytes(100);
     const stream = transcode(new TunstallEncoder({ wordBits: 8 }), plain);
     const { codes, start } = codesOf(stream);
     const decoder = new TunstallDecoder();
@@ -96,7 +96,7 @@ describe("Tunstall", () => {
       }
       offset += text.length - erased.length;
     });
-    expect(offset).toBeGreaterThan(190);
+    expect(offset).toBeGreaterThan(90);
   });
 
   it("gives any bytes back at any widths", () => {

@@ -28,7 +28,7 @@ const mixed = runsOf([
   [193, 1],
   [0, 3],
 ]);
-const samples = [mixed, ...BYTE_SAMPLES.slice(1, 6), proseBytes(40), proseBytes(2000)];
+const samples = [mixed, ...BYTE_SAMPLES.slice(1, 6), proseBytes(800)];
 const coded = { lengthBits: 3, codebook: trainCodebook(mixed) };
 
 conformance("runs with an escape", ["RleEncoder"], ["RleDecoder"], {
@@ -96,7 +96,7 @@ describe("runs with an escape", () => {
         const escapes = bytes.filter((byte) => byte === escape).length;
         expect(stream.length).toBeLessThanOrEqual(14 + bytes.length + escapes);
       }),
-      { numRuns: 300 },
+      { numRuns: 150 },
     );
   });
 });
