@@ -1,4 +1,5 @@
 // Seeded signals and pictures for the lossy coders.
+import { deflateRawSync } from "node:zlib";
 import { seededRandom } from "./data.mjs";
 
 /** Two tones and a little noise, as rows of `channels` samples. */
@@ -34,3 +35,10 @@ export function scene(width, height) {
 
 export const pgmFile = (width, height, pixels) =>
   new Uint8Array(Buffer.concat([Buffer.from(`P5\n${width} ${height}\n255\n`), pixels]));
+
+/** A transform-coded table of one part with this description, and a wrong checksum. */
+export function tableFile(json, signal = []) {
+  const field = (bytes) => [...packSamples([bytes.length], 4), ...bytes];
+  const fields = [deflateRawSync(json), signal, []].flatMap(field);
+  return Uint8Array.from([0xb7, 0x57, 13, 1, 0, ...fields, 0, 0, 0, 0]);
+}

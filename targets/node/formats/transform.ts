@@ -1,35 +1,30 @@
-import { CodecId } from "../../../src/core/envelope";
-import { layoutChannels, layoutSampleBytes } from "../../../src/signal/transform-model";
+import { CodecId, Envelope } from "../../../src/core/envelope";
 import { peekChunks } from "../chunks";
-import { DataError, withOptions } from "../errors";
-import { decodeSignal, encodeSignal, samplesOf } from "../lossy/signal";
+import { UsageError } from "../errors";
+import { isText } from "../lossy/is-text";
+import { decodeRawSignal, encodeRawSignal } from "../lossy/raw-signal";
+import { decodeTableSignal, encodeTableSignal, isTableSignal } from "../lossy/table-signal";
 import { type Flag, type Format, hasEnvelope, type Job } from "./format";
 
-/** `--quality` goes by this much of the input. */
-const SAMPLE_BYTES = 1 << 20;
+const TEXT_SAMPLE_BYTES = 1 << 16;
 
-function encodeRaw(input: Iterable<Uint8Array>, job: Job): Iterable<Uint8Array> {
-  const count = withOptions(() => layoutChannels(job.settings));
-  const sampleBytes = withOptions(() => layoutSampleBytes(job.settings));
-  const { head, chunks } = peekChunks(input, SAMPLE_BYTES);
-  const channels = Array.from({ length: count }, (_, index) => ({
-    name: `${index + 1}`,
-    decimals: 0,
-    sample: [] as number[],
-  }));
-  samplesOf(head, sampleBytes).forEach((value, i) => channels[i % count].sample.push(value));
-  return encodeSignal(wholeRows(chunks, count * sampleBytes), channels, sampleBytes, job);
+/** The flags say whether the input is raw samples or a table, or else its first bytes do. */
+function encode(input: Iterable<Uint8Array>, job: Job): Iterable<Uint8Array> {
+  const hasAny = (...names: string[]): boolean =>
+    names.some((name) => job.settings[name] !== undefined);
+  const isRaw = hasAny("channels", "sampleBytes");
+  const isTable = hasAny("delimiter", "decimal", "encoding");
+  if (isRaw && isTable) throw new UsageError("give the flags for raw samples or for CSV, not both");
+  const { head, chunks } = peekChunks(input, TEXT_SAMPLE_BYTES);
+  job.report.input = isTable || (!isRaw && isText(head)) ? "csv" : "raw";
+  return (job.report.input === "csv" ? encodeTableSignal : encodeRawSignal)(chunks, job);
 }
 
-function* wholeRows(chunks: Iterable<Uint8Array>, rowBytes: number): Generator<Uint8Array> {
-  let length = 0;
-  for (const chunk of chunks) {
-    length += chunk.length;
-    yield chunk;
-  }
-  if (length % rowBytes !== 0) {
-    throw new DataError(`the input's ${length} bytes are not whole rows of ${rowBytes} bytes`);
-  }
+function decode(input: Iterable<Uint8Array>, job: Job): Iterable<Uint8Array> {
+  const { head, chunks } = peekChunks(input, Envelope.FIXED_HEADER_BYTES);
+  return isTableSignal(head)
+    ? decodeTableSignal(chunks, job)
+    : decodeRawSignal(chunks, job.maxOutput);
 }
 
 const encodeFlag = (name: string, type: Flag["type"], help: string): Flag => ({
@@ -41,7 +36,7 @@ const encodeFlag = (name: string, type: Flag["type"], help: string): Flag => ({
 
 export const transformFormat: Format = {
   name: "transform",
-  summary: "block DCT for signals such as vibration and ECG (lossy)",
+  summary: "block DCT for signals such as ECG, in CSV or raw samples (lossy)",
   input: "samples",
   lossy: true,
   flags: [
@@ -54,10 +49,13 @@ export const transformFormat: Format = {
     ),
     encodeFlag("channels", "integer", "raw samples in a row (default 1)"),
     encodeFlag("sampleBytes", "integer", "bytes in a raw sample, 2 or 4 (default 2)"),
+    encodeFlag("delimiter", "string", "between a CSV's cells: a character, or tab (detected)"),
+    { ...encodeFlag("decimal", "string", "a CSV's decimal mark"), choices: ["point", "comma"] },
+    encodeFlag("encoding", "string", "a CSV's text encoding (detected)"),
   ],
   recognises: hasEnvelope(CodecId.TRANSFORM),
-  encode: encodeRaw,
-  decode: (chunks, job) => decodeSignal(chunks, job.maxOutput).rows,
+  encode,
+  decode,
   device: () => ({
     encoder: { className: "TransformEncoder", options: {} },
     decoder: { className: "TransformDecoder", options: {} },

@@ -13,20 +13,24 @@ export interface Channel {
   name: string;
   /** A count is 10^-decimals of the user's unit. */
   decimals: number;
-  /** The first values, in counts. */
-  sample: number[];
+  /** The values that `--quality` goes by. */
+  counts: number[];
   /** Whether it stays exact unless `--step` names it. */
   isExact?: boolean;
 }
 
-function standardDeviation(values: number[]): number {
+/** Without the top and bottom hundredth, lest a total or a code like -9999 coarsen all the rest. */
+function standardDeviation(counts: number[]): number {
+  const outliers = Math.ceil(counts.length / 100);
+  const values = Float64Array.from(counts).sort().subarray(outliers, -outliers);
+  if (values.length === 0) return 0;
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
   return Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length);
 }
 
-function stepForQuality(quality: number, { sample }: Channel): number {
-  if (quality === 100 || sample.length === 0) return 1;
-  return STEPS_AN_ERROR * standardDeviation(sample) * 10 ** ((-DECIBELS_A_QUALITY * quality) / 20);
+function stepForQuality(quality: number, { counts }: Channel): number {
+  if (quality === 100) return 1;
+  return STEPS_AN_ERROR * standardDeviation(counts) * 10 ** ((-DECIBELS_A_QUALITY * quality) / 20);
 }
 
 /** Reads `S` or `name=S`, or several with commas between. The key of a bare step is undefined. */

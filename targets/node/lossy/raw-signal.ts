@@ -1,0 +1,76 @@
+// The transform coder on raw samples: the file is exactly the stream that a device reads or writes.
+
+import { Envelope } from "../../../src/core/envelope";
+import { isTransformLayout, TransformDecoder } from "../../../src/signal/transform-decoder";
+import { TransformEncoder } from "../../../src/signal/transform-encoder";
+import { layoutChannels, layoutSampleBytes, Transform } from "../../../src/signal/transform-model";
+import { peekChunks } from "../chunks";
+import { DataError, withOptions } from "../errors";
+import type { Job } from "../formats/format";
+import { pumpChunks } from "../pump";
+import { ChannelErrors } from "./channel-errors";
+import { encodeAndCompare } from "./error-report";
+import { chooseSteps } from "./steps";
+
+/** `--quality` goes by this much of the input. */
+const SAMPLE_BYTES = 1 << 20;
+
+/** The little-endian samples in `bytes`, on a host of either byte order. */
+export function samplesOf(bytes: Uint8Array, sampleBytes: number): Int32Array {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const samples = new Int32Array(Math.floor(bytes.length / sampleBytes));
+  for (let i = 0; i < samples.length; i++) {
+    samples[i] = sampleBytes === 2 ? view.getInt16(2 * i, true) : view.getInt32(4 * i, true);
+  }
+  return samples;
+}
+
+function* wholeRows(chunks: Iterable<Uint8Array>, rowBytes: number): Generator<Uint8Array> {
+  let length = 0;
+  for (const chunk of chunks) {
+    length += chunk.length;
+    yield chunk;
+  }
+  if (length % rowBytes !== 0) {
+    throw new DataError(`the input's ${length} bytes are not whole rows of ${rowBytes} bytes`);
+  }
+}
+
+export function* encodeRawSignal(input: Iterable<Uint8Array>, job: Job): Generator<Uint8Array> {
+  const count = withOptions(() => layoutChannels(job.settings));
+  const sampleBytes = withOptions(() => layoutSampleBytes(job.settings));
+  const { head, chunks } = peekChunks(input, SAMPLE_BYTES);
+  const channels = Array.from({ length: count }, (_, index) => ({
+    name: `${index + 1}`,
+    decimals: 0,
+    counts: [] as number[],
+  }));
+  samplesOf(head, sampleBytes).forEach((value, i) => channels[i % count].counts.push(value));
+  const step = chooseSteps(channels, job.settings);
+  const encoder = withOptions(() => new TransformEncoder({ ...job.settings, step }));
+  const errors = new ChannelErrors();
+  const trackers = channels.map(({ name }, index) => errors.track(name, step[index]));
+  const rows = wholeRows(chunks, count * sampleBytes);
+  let compared = 0;
+  // A pump's chunks hold whole samples: it fills 64 KB, or ends with a block.
+  yield* encodeAndCompare(encoder, new TransformDecoder(job.settings), rows, (from, to) => {
+    const decoded = samplesOf(to, sampleBytes);
+    samplesOf(from, sampleBytes).forEach((value, i) =>
+      trackers[compared++ % count](value, decoded[i]),
+    );
+  });
+  errors.addTo(job.report);
+}
+
+/** Decodes with tables that are as large as the stream's header asks. */
+export function decodeRawSignal(
+  input: Iterable<Uint8Array>,
+  maxOutput: number,
+): Iterable<Uint8Array> {
+  const { head, chunks } = peekChunks(input, Envelope.FIXED_HEADER_BYTES + Transform.PARAMETERS);
+  const [sampleBytes, lastRow, channels] = head.subarray(Envelope.FIXED_HEADER_BYTES);
+  // The decoder itself names what is wrong with any other header.
+  const isValid = isTransformLayout(sampleBytes, lastRow + 1, channels);
+  const layout = isValid ? { sampleBytes, blockSize: lastRow + 1, channels } : {};
+  return pumpChunks(new TransformDecoder(layout), chunks, maxOutput);
+}
