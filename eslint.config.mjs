@@ -30,7 +30,7 @@ export default typescript.config(
       globals: {
         ...globals.es2015,
         ...Object.fromEntries(
-          "bitwring require print console setInterval setTimeout clearInterval Bangle E NRF Device"
+          "bitwring require print console setInterval setTimeout clearInterval getTime Bangle Bluetooth E Device"
             .split(" ")
             .map((name) => [name, "readonly"]),
         ),

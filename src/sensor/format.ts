@@ -12,6 +12,8 @@ export const enum Log {
   /** What follows a checkpoint's marker: the row count, then the checksum, in 7-bit bytes. */
   COUNT_BYTES = 2,
   CHECKSUM_BYTES = 5,
+  /** The most that a checkpoint takes, with the last bits of the rows before it. */
+  CHECKPOINT_BYTES = 14,
   /** What a frame keeps free: for a flush after its last row, and the checkpoint that closes it. */
   CLOSING_BYTES = 23,
   /** The least frame size is this, four bytes a channel, and the names. */

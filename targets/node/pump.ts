@@ -17,6 +17,15 @@ export function outputLimitError(limit: number): DataError {
   return new DataError(`the output is larger than the limit of ${limit} bytes (see --max-output)`);
 }
 
+export function* limitOutput(chunks: Iterable<Uint8Array>, limit: number): Generator<Uint8Array> {
+  let total = 0;
+  for (const chunk of chunks) {
+    total += chunk.length;
+    if (total > limit) throw outputLimitError(limit);
+    yield chunk;
+  }
+}
+
 /** Drives a codec with chunks of any size, and hands out its output in fresh chunks. */
 export class Pump {
   private readonly input = new Ring(RING_BYTES);

@@ -4,7 +4,7 @@ import { formats } from "../formats/catalogue";
 import type { Flag, Job, Settings } from "../formats/format";
 import { chooseFormat, type Command, createJob, flagSpelling } from "../formats/job";
 import { displayName, naming, readChunks, readText, writeChunks } from "./files";
-import { parseNumber, parsePositive, say, sayDamaged } from "./messages";
+import { parseNumber, parsePositive, printJson, say, sayDamaged } from "./messages";
 
 interface CommonOptions {
   codec?: string;
@@ -58,10 +58,8 @@ async function run(command: Command, path: string, options: CommonOptions): Prom
   }
   const outputBytes = await writeChunks(output, produce(), force);
   const facts = Object.entries(job.report).map(([name, value]) => `${name} ${value}`);
-  if (json) {
-    const report = { codec: format.name, inputBytes, outputBytes, ...job.report };
-    (output === "-" ? process.stderr : process.stdout).write(`${JSON.stringify(report)}\n`);
-  } else if (facts.length > 0) say(`${inputBytes} to ${outputBytes} bytes, ${facts.join(", ")}`);
+  if (json) printJson({ codec: format.name, inputBytes, outputBytes, ...job.report }, output);
+  else if (facts.length > 0) say(`${inputBytes} to ${outputBytes} bytes, ${facts.join(", ")}`);
 }
 
 const DESCRIPTIONS: Record<Command, string> = {

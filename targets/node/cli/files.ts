@@ -1,7 +1,9 @@
 import fs from "node:fs";
+import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { DataError, UsageError } from "../errors";
+import { showProgress } from "./messages";
 
 const CHUNK_BYTES = 1 << 16;
 const PROGRESS_MILLISECONDS = 500;
@@ -38,9 +40,9 @@ export function* readChunks(path: string): Generator<Uint8Array> {
       const count = blocking(() => fs.readSync(descriptor, chunk));
       if (count === 0) return;
       position += count;
-      if (process.stderr.isTTY && Date.now() - shownAt > PROGRESS_MILLISECONDS) {
+      if (Date.now() - shownAt > PROGRESS_MILLISECONDS) {
         const share = total > 0 ? ` (${Math.floor((100 * position) / total)}%)` : "";
-        process.stderr.write(`\r${path}: ${(position / 1e6).toFixed(1)} MB${share}`);
+        showProgress(`${path}: ${(position / 1e6).toFixed(1)} MB${share}`);
         shownAt = Date.now();
         showing = true;
       }
@@ -49,7 +51,7 @@ export function* readChunks(path: string): Generator<Uint8Array> {
   } catch (error) {
     throw fileError("read", path, error);
   } finally {
-    if (showing) process.stderr.write("\r\x1b[K");
+    if (showing) showProgress("");
     if (descriptor !== 0) fs.closeSync(descriptor);
   }
 }
@@ -113,6 +115,23 @@ export async function writeChunks(
     discard();
   }
   return total;
+}
+
+/** Lets `work` read an input more than once. What comes through a pipe is kept in a file for that. */
+export async function withRereadable<T>(
+  path: string,
+  work: (read: () => Iterable<Uint8Array>) => Promise<T>,
+): Promise<T> {
+  const isPipe = path === "-" || fs.statSync(path, { throwIfNoEntry: false })?.isFile() === false;
+  if (!isPipe) return work(() => readChunks(path));
+  const folder = fs.mkdtempSync(join(tmpdir(), "bitwring-"));
+  try {
+    const copy = join(folder, "input");
+    await writeChunks(copy, readChunks(path));
+    return await work(() => readChunks(copy));
+  } finally {
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
 }
 
 export const displayName = (path: string): string => (path === "-" ? "standard input" : path);

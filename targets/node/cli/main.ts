@@ -1,19 +1,17 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
-import { UsageError } from "../errors";
+import { Command } from "commander";
+import { addBoardCommands } from "./board-commands";
 import { addCodecCommands } from "./codec-commands";
-import { say } from "./messages";
+import { addLogCommands } from "./log-commands";
+import { runCommand } from "./messages";
+import { addSimCommand } from "./sim-command";
 
 const program = new Command("bitwring")
   .description("Compression for JavaScript microcontrollers")
   .exitOverride();
+addLogCommands(program);
 addCodecCommands(program);
+addSimCommand(program);
+addBoardCommands(program);
 
-program.parseAsync().catch((error: Error) => {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : 2;
-  } else {
-    say(error.message);
-    process.exitCode = error instanceof UsageError ? 2 : 1;
-  }
-});
+void runCommand(() => program.parseAsync());

@@ -1,4 +1,5 @@
-import { InvalidArgumentError } from "commander";
+import { CommanderError, InvalidArgumentError } from "commander";
+import { UsageError } from "../errors";
 
 /** Control characters in users' text must not reach a terminal as commands. */
 export function printable(text: string): string {
@@ -17,6 +18,49 @@ export function say(message: string): void {
 export function sayDamaged(message: string): void {
   say(message);
   process.exitCode = 1;
+}
+
+/** Turns whatever `work` throws into a message and an exit code. */
+export async function runCommand(work: () => Promise<unknown>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+    else {
+      say((error as Error).message);
+      process.exitCode = error instanceof UsageError ? 2 : 1;
+    }
+  }
+}
+
+/** Replaces the line of progress on a terminal. Empty text removes it. */
+export function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${printable(text)}`);
+}
+
+/** A report goes to standard output, unless the command's `output` does. */
+export function printJson(report: object, output?: string): void {
+  (output === "-" ? process.stderr : process.stdout).write(`${JSON.stringify(report)}\n`);
+}
+
+export function printTable(rows: (string | number)[][]): void {
+  const texts = rows.map((row) => row.map((cell) => printable(String(cell)).replaceAll("\n", " ")));
+  const widthOf = (column: number): number =>
+    Math.max(...texts.map((row) => row[column]?.length ?? 0));
+  const widths = texts[0].map((_, column) => widthOf(column));
+  for (const row of texts) {
+    console.log(
+      row
+        .map((cell, column) => cell.padEnd(widths[column]))
+        .join("  ")
+        .trimEnd(),
+    );
+  }
+}
+
+/** For a flag that may be given more than once. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
 }
 
 export function parseNumber(text: string): number {

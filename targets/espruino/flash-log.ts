@@ -1,0 +1,132 @@
+// A sensor log in Storage. The encoder's batches go straight to flash, with no ring between.
+
+import { integerOption } from "../../src/core/options";
+import type { Ring } from "../../src/core/ring";
+import { Status } from "../../src/core/status";
+import type { Row } from "../../src/sensor/description";
+import { SensorEncoder, type SensorEncoderOptions } from "../../src/sensor/sensor-encoder";
+import { FLUSH_EVENT } from "./flush-event";
+import { pageName, pagesOf, writtenLength } from "./log-files";
+
+export interface FlashLogOptions extends SensorEncoderOptions {
+  /** The most bytes of Storage to take, from 1,024 up. By default half of what there is for it. */
+  quota?: number;
+  /** At the quota, or when Storage is full. The default is to stop. */
+  whenFull?: "stop" | "drop-oldest";
+  /** Flush this many milliseconds after a row at the latest; 0 for never. Default 60,000. */
+  flushAfter?: number;
+}
+
+export interface FlashLog {
+  /** Returns DONE, BAD_VALUE or FULL. A row that is refused is not logged; all before it are. */
+  push(row: Row): number;
+  /** Makes all rows so far safe from a power cut. */
+  flush(): void;
+  /** Flushes, and takes no more rows. */
+  close(): void;
+}
+
+const enum Flash {
+  /** What Storage adds to each file. With it, a file is one flash page. */
+  HEADER_BYTES = 32,
+  PAGE_BYTES = 4096,
+  /** So that dropping the oldest file never costs more than a quarter of the log. */
+  LEAST_PAGES = 4,
+  /** Storage's 28 characters, less the number of the file. */
+  MOST_NAME = 20,
+}
+
+/** Opens a log to append to it, or starts it. */
+export function open(name: string, options: FlashLogOptions): FlashLog {
+  const storage = require("Storage");
+  const pages = pagesOf(name);
+  const drops = options.whenFull === "drop-oldest";
+  const flushAfter = integerOption("flushAfter", options.flushAfter, 0, 0x7fffffff, 60000);
+  let pageBytes = pages.length && storage.read(pageName(name, pages[0])).length;
+  const spare = storage.getFree() + pages.length * (pageBytes + Flash.HEADER_BYTES);
+  const quota = integerOption("quota", options.quota, 1024, 0x7fffffff, Math.max(1024, spare >> 1));
+  pageBytes =
+    pageBytes || Math.min(Flash.PAGE_BYTES, (quota / Flash.LEAST_PAGES) & ~3) - Flash.HEADER_BYTES;
+  integerOption("the length of the name", name.length, 1, Flash.MOST_NAME);
+  if (!drops && (options.whenFull || "stop") !== "stop")
+    throw Error("whenFull must be stop or drop-oldest");
+
+  const settings: SensorEncoderOptions = Object.create(options);
+  const namesBytes = ("" + options.names).length;
+  settings.frameSize =
+    options.frameSize || Math.max(pageBytes, 2 * namesBytes + 16 * options.channels);
+  const encoder = new SensorEncoder(settings);
+  /** Enough for all that one push and a flush can write, a new frame's header included. */
+  const reserve = 160 + 32 * options.channels + 3 * namesBytes;
+
+  let firstPage = pages[0] || 0;
+  /** The first file that does not exist yet. */
+  let endPage = pages.length && pages.pop()! + 1;
+  /** Where the next byte goes, counted from the start of file 0. */
+  let position = 0;
+  for (let page = endPage, length = 0; page > firstPage && !length;) {
+    length = writtenLength(storage.read(pageName(name, --page)) || "");
+    position = page * pageBytes + length;
+  }
+  let status: Status = Status.DONE;
+  let timer: number | undefined;
+
+  const sink = {
+    write(bytes: Uint8Array, from: number, count: number): number {
+      for (const end = from + count; from < end;) {
+        const offset = position % pageBytes;
+        const piece = bytes.subarray(from, Math.min(end, from + pageBytes - offset));
+        storage.write(pageName(name, (position - offset) / pageBytes), piece, offset, pageBytes);
+        position += piece.length;
+        from += piece.length;
+      }
+      return count;
+    },
+  } as Ring;
+
+  /** Makes files ahead of need, so that a row once taken always has room. */
+  function makeRoom(): boolean {
+    while (position + reserve > endPage * pageBytes) {
+      try {
+        if ((endPage - firstPage + 1) * (pageBytes + Flash.HEADER_BYTES) <= quota) {
+          storage.write(pageName(name, endPage), [255], 0, pageBytes);
+          endPage++;
+          continue;
+        }
+      } catch {
+        // Storage is full, which is as if the quota were.
+      }
+      if (!drops || (firstPage + 1) * pageBytes > position) return false;
+      storage.erase(pageName(name, firstPage++));
+    }
+    return true;
+  }
+
+  function flush(): void {
+    if (timer) clearTimeout(timer);
+    timer = undefined;
+    encoder.flush(sink);
+  }
+
+  E.on("kill", flush);
+  E.on(FLUSH_EVENT, flush);
+  return {
+    push(row) {
+      if (!status && position + reserve > endPage * pageBytes && !makeRoom()) status = Status.FULL;
+      const result = status || encoder.push(row, sink);
+      if (result) {
+        flush();
+        // One bad reading must not end the recording.
+        encoder.reset();
+      } else if (flushAfter && !timer) timer = setTimeout(flush, flushAfter);
+      return result;
+    },
+    flush,
+    close() {
+      flush();
+      status = Status.FINISHED;
+      E.removeListener("kill", flush);
+      E.removeListener(FLUSH_EVENT, flush);
+    },
+  };
+}

@@ -1,0 +1,2 @@
+export { open } from "../flash-log";
+export { erase, read } from "../log-files";

@@ -1,0 +1,177 @@
+import { type Command as Program, Option } from "commander";
+import { LogErrorMeter } from "../log/measure-error";
+import { type LogOptions, packTable } from "../log/pack";
+import { type LogInfo, surveyLog } from "../log/survey";
+import { logRows } from "../log/unpack";
+import { DEFAULT_MAX_OUTPUT, limitOutput } from "../pump";
+import { namesOf, readTable, type TableOptions } from "../table/read-table";
+import { csvChunks } from "../table/write-csv";
+import {
+  displayName,
+  naming,
+  readChunks,
+  refuseToReplace,
+  withRereadable,
+  writeChunks,
+} from "./files";
+import {
+  collect,
+  parseNumber,
+  parsePositive,
+  printJson,
+  printTable,
+  say,
+  sayDamaged,
+} from "./messages";
+
+export interface OutputOptions {
+  output: string;
+  force?: boolean;
+  json?: boolean;
+}
+
+export interface CsvOptions extends OutputOptions {
+  verbatim?: boolean;
+  maxOutput?: number;
+}
+
+export function addOutputOptions(command: Program): Program {
+  return command
+    .requiredOption("-o, --output <file>", "a file, or - for standard output")
+    .option("-f, --force", "replace the output if it exists");
+}
+
+export function addTableOptions(command: Program): Program {
+  return command
+    .option("--delimiter <character>", "what separates cells, or tab (default: detected)")
+    .addOption(
+      new Option("--decimal <mark>", "what starts a fraction (default: detected)").choices([
+        "point",
+        "comma",
+      ]),
+    )
+    .option("--encoding <name>", "such as utf-8, utf-16le or windows-1251 (default: detected)");
+}
+
+export function addCsvOptions(command: Program): Program {
+  return addOutputOptions(command)
+    .option("--verbatim", "do not guard text that a spreadsheet would take for a formula")
+    .option("--max-output <bytes>", "refuse to write more (default 1 GiB)", parsePositive);
+}
+
+const rounded = (value: number): number => Number(value.toPrecision(6));
+
+async function pack(
+  path: string,
+  options: LogOptions & TableOptions & OutputOptions,
+): Promise<void> {
+  refuseToReplace(options.output, options.force);
+  const table = readTable(readChunks(path), {
+    ...options,
+    notice: (message) => say(`${displayName(path)}: ${message}`),
+  });
+  const meter = options.maxError === undefined ? undefined : new LogErrorMeter();
+  const frames = packTable({ ...table, rows: meter?.watchRows(table.rows) ?? table.rows }, options);
+  const outputBytes = await writeChunks(
+    options.output,
+    meter?.watchFrames(frames) ?? frames,
+    options.force,
+  );
+  const errors = meter?.meters.flatMap((errorsOf, column) => ({
+    column: namesOf(table)[column]?.trim() || String(column + 1),
+    maxError: rounded(errorsOf.maxError),
+    rmsError: rounded(Math.sqrt(errorsOf.mse())),
+  }));
+  if (options.json) printJson({ outputBytes, errors }, options.output);
+  else {
+    for (const { column, maxError, rmsError } of errors ?? []) {
+      say(maxError ? `${column}: largest error ${maxError}, RMS ${rmsError}` : `${column}: exact`);
+    }
+  }
+}
+
+/** Writes what survives of a log. `oldestMayBeGone` is for a log that is known to drop rows. */
+export async function writeLogAsCsv(
+  name: string,
+  read: () => Iterable<Uint8Array>,
+  options: CsvOptions,
+  oldestMayBeGone = false,
+): Promise<void> {
+  const survey = surveyLog(read());
+  const csv = csvChunks(logRows(read(), survey), options.verbatim);
+  await writeChunks(
+    options.output,
+    limitOutput(csv, options.maxOutput ?? DEFAULT_MAX_OUTPUT),
+    options.force,
+  );
+  for (const { message, isOldest } of survey.losses) {
+    (isOldest && oldestMayBeGone ? say : sayDamaged)(`${name}: ${message}`);
+  }
+}
+
+function printInfo({ bytes, rows, frames, recordings, levels, columns }: LogInfo): void {
+  const bits = rows && columns.length ? ((8 * bytes) / (rows * columns.length)).toFixed(2) : "-";
+  printTable([
+    ["level", levels.join(", ")],
+    ["bytes", bytes],
+    ["rows", rows],
+    ["bits a value", bits],
+    ["frames", frames],
+    ["recordings", recordings],
+  ]);
+  console.log();
+  printTable([
+    ["column", "decimals", "max error"],
+    ...columns.map(({ name, decimals, maxError }, index) => [
+      name || index + 1,
+      decimals,
+      maxError || "exact",
+    ]),
+  ]);
+}
+
+export function addLogCommands(program: Program): void {
+  const packCommand = program.command("pack").description("compress a CSV file as a sensor log");
+  addTableOptions(addOutputOptions(packCommand))
+    .argument("<input>", "a CSV file, or - for standard input")
+    .addOption(
+      new Option("--level <level>", "best is smaller and slower")
+        .choices(["fast", "best"])
+        .default("fast"),
+    )
+    .option(
+      "--max-error <bound>",
+      "let values be off by up to E, in their own units: E for all but times, or name=E; repeatable",
+      collect,
+    )
+    .option(
+      "--frame-size <bytes>",
+      "the most that one damaged byte can cost (default 4096)",
+      parseNumber,
+    )
+    .option("--json", "report the size, and any errors made, as JSON")
+    .action((path: string, options) => naming(path, () => pack(path, options)));
+
+  addCsvOptions(program.command("unpack").description("write a sensor log as CSV"))
+    .argument("<input>", "a sensor log, or - for standard input")
+    .action((path: string, options: CsvOptions) => {
+      refuseToReplace(options.output, options.force);
+      return naming(path, () =>
+        withRereadable(path, (read) => writeLogAsCsv(displayName(path), read, options)),
+      );
+    });
+
+  program
+    .command("info")
+    .description("describe a sensor log, and check it for damage")
+    .argument("<input>", "a sensor log, or - for standard input")
+    .option("--json", "report as JSON")
+    .action((path: string, { json }: { json?: boolean }) =>
+      naming(path, () => {
+        const { info } = surveyLog(readChunks(path));
+        if (json) printJson(info);
+        else printInfo(info);
+        for (const message of info.losses) sayDamaged(`${displayName(path)}: ${message}`);
+      }),
+    );
+}
