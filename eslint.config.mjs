@@ -43,6 +43,9 @@ export default typescript.config(
     extends: [typescript.configs.recommended],
     rules: {
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      // A const enum is how device code names constants, which may well be equal.
+      "@typescript-eslint/no-duplicate-enum-values": "off",
+      "@typescript-eslint/no-require-imports": ["error", { allow: ["^Storage$"] }],
     },
   },
   forbidImports(["src/core/**"], "entropy|runs|dictionary|signal|image|sensor|targets"),

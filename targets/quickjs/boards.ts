@@ -11,12 +11,12 @@ export interface BoardProfile {
 
 const KB = 1024;
 
-/** An Espruino board's heap is its number of blocks times their size. */
+/** A heap is the board's blocks times their size. An ESP32 sizes its own, so that one is a guess. */
 export const BOARDS = {
   puck: { heapBytes: 2630 * 13, flashBytes: 40 * KB, packetBytes: 20 },
   bangle2: { heapBytes: 12000 * 14, flashBytes: 8192 * KB, packetBytes: 128 },
   pico: { heapBytes: 5100 * 16, flashBytes: 48 * KB, packetBytes: 64 },
-  esp32: { heapBytes: 2300 * 16, flashBytes: 256 * KB, packetBytes: 244 },
+  esp32: { heapBytes: 64 * KB, flashBytes: 896 * KB, packetBytes: 244 },
   fax: { heapBytes: 64 * KB, flashBytes: 1024 * KB, packetBytes: 256 },
 } satisfies Record<string, BoardProfile>;
 
