@@ -5,11 +5,11 @@ import { CappedHeap } from "./capped-heap";
 import {
   type Controls,
   createConversions,
-  createStorage,
   installGlobals,
   type Port,
   type Settings,
 } from "./device-globals";
+import { createStorage } from "./device-storage";
 import { StorageError } from "./flash";
 import { BUNDLE } from "./modules";
 
@@ -27,7 +27,8 @@ type Value = number | string | ArrayBuffer | undefined;
 
 /** QuickJS asks whether to go on after this many jumps and calls. */
 const STEPS_A_POLL = 10_000;
-const STACK_BYTES = 1 << 17;
+const CAP = "$cap";
+const STACK_BYTES = 1 << 15;
 /** What passing a value in or out takes besides its bytes. The bindings do not check for room. */
 const CROSSING_BYTES = 192;
 
@@ -50,7 +51,7 @@ export class Machine {
     readonly heap: CappedHeap,
     private readonly boot: Boot,
   ) {
-    const runtime = heap.engine.newRuntime();
+    const { runtime } = heap;
     runtime.setMaxStackSize(STACK_BYTES);
     runtime.setInterruptHandler(() => this.spend(STEPS_A_POLL));
     this.context = runtime.newContext();
@@ -66,7 +67,7 @@ export class Machine {
     const port = context.newObject();
     for (const [name, action] of Object.entries(boot.port))
       context.setProp(port, name, this.expose(name, action));
-    const install = this.compile(
+    const install = this.evaluate(
       `(function (port) { const conversions = (${createConversions})();
         return (${installGlobals})(port, ${JSON.stringify(boot.settings)}, conversions, (${createStorage})(port, conversions)); })`,
       "simulator",
@@ -76,15 +77,21 @@ export class Machine {
       this.controls.set(name, context.getProp(controls, name));
     }
     for (const [name, source] of boot.modules) {
-      const factory = this.compile(`(function (exports, module) {${source}\n})`, name);
+      const factory = this.evaluate(`(function (exports, module) {${source}\n})`, name);
       const values = [context.newString(name), factory, context.newNumber(Number(name === BUNDLE))];
       this.run(() =>
         context.callFunction(this.controls.get("addModule")!, context.undefined, values),
       );
     }
-    const program = this.compile(`(function () {${boot.program.source}\n})`, boot.program.name);
-    if (!this.heap.cap(boot.heapBytes)) throw this.outOfMemory();
-    this.run(() => context.callFunction(program, context.undefined));
+    // The program is compiled as a whole before its first statement caps the heap.
+    const cap = (): undefined => {
+      if (!this.heap.cap(boot.heapBytes)) throw this.outOfMemory();
+    };
+    context.setProp(context.global, CAP, this.expose(CAP, cap));
+    this.evaluate(
+      `${CAP}(), delete ${CAP};${boot.program.source}\n;undefined`,
+      boot.program.name,
+    ).dispose();
   }
 
   /** Calls into the device. Returns the result as a number, or throws a `Halt`. */
@@ -98,7 +105,7 @@ export class Machine {
     return result.consume((handle) => context.getNumber(handle));
   }
 
-  private compile(source: string, name: string): QuickJSHandle {
+  private evaluate(source: string, name: string): QuickJSHandle {
     return this.run(() => this.context.evalCode(source, name, { type: "global" }));
   }
 
@@ -110,6 +117,7 @@ export class Machine {
     this.needRoom(0);
     try {
       const result = event();
+      this.heap.measure();
       if (result.error) throw this.halt ?? this.haltFor(result.error);
       while (!this.halt && this.context.runtime.hasPendingJob()) {
         const { error } = this.context.runtime.executePendingJobs(1);
@@ -120,12 +128,14 @@ export class Machine {
       return result.value;
     } catch (error) {
       if (error instanceof RangeError) throw new Halt("error", "stack overflow");
-      throw error;
+      // QuickJS can trap when it has no room to build the error that it is about to throw.
+      throw (error as Error).name === "RuntimeError" ? this.outOfMemory() : error;
     }
   }
 
   /** Returns true if the program must stop. */
   private spend(steps: number): boolean {
+    this.heap.measure();
     this.steps += steps;
     if (this.steps > this.boot.watchdogSteps) {
       this.halt ??= new Halt(

@@ -178,7 +178,7 @@ export async function simulate(options: SimulationOptions): Promise<SimulationRe
       if (error.kind === "power-cut") reboots = true;
       else failures.push(error.message);
     }
-    heapPeak = Math.max(heapPeak, machine.heap.peakBytes());
+    heapPeak = Math.max(heapPeak, machine.heap.peakBytes);
   }
 
   const link = world.link.totals;

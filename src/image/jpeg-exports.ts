@@ -1,2 +1,0 @@
-export { JpegDecoder, type JpegDecoderOptions } from "./jpeg-decoder";
-export { JpegEncoder, type JpegEncoderOptions } from "./jpeg-encoder";
