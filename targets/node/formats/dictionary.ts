@@ -12,7 +12,7 @@ import {
   type LzwOptions,
   PackbitsDecoder,
   PackbitsEncoder,
-} from "../../../src/dictionary/exports";
+} from "../../../src/index";
 import { Lzw } from "../../../src/dictionary/lzw-dialect";
 import { peekChunks } from "../chunks";
 import { DataError, UsageError } from "../errors";

@@ -1,6 +1,6 @@
 import { CodecId } from "../../../../src/core/envelope";
 import { type ContextOptions, Model } from "../../../../src/entropy/context-model";
-import { ArithmeticDecoder, ArithmeticEncoder } from "../../../../src/entropy/exports";
+import { ArithmeticDecoder, ArithmeticEncoder } from "../../../../src/index";
 import { dividesByte } from "../../../../src/entropy/symbol-width";
 import { peekChunks } from "../../chunks";
 import { withOptions } from "../../errors";

@@ -10,7 +10,7 @@ import {
   HuffmanEncoder,
   ShannonFanoDecoder,
   ShannonFanoEncoder,
-} from "../../../../src/entropy/exports";
+} from "../../../../src/index";
 import { type CodebookOptions, codebookForCounts, countSymbols } from "../../training/codebook";
 import { parseCodebook } from "../../training/table-file";
 import { type Format, hasEnvelope, type Settings } from "../format";

@@ -8,7 +8,7 @@ import {
   RleEncoder,
   RunPairDecoder,
   RunPairEncoder,
-} from "../../../../src/entropy/exports";
+} from "../../../../src/index";
 import { lengthBitsOption, RunForm } from "../../../../src/runs/run-format";
 import { withOptions } from "../../errors";
 import { codebookForCounts, countRunPairs } from "../../training/codebook";

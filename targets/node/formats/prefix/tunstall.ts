@@ -1,5 +1,5 @@
 import { CodecId } from "../../../../src/core/envelope";
-import { TunstallDecoder, TunstallEncoder } from "../../../../src/entropy/exports";
+import { TunstallDecoder, TunstallEncoder } from "../../../../src/index";
 import { Tunstall } from "../../../../src/entropy/tunstall-tree";
 import { type Format, hasEnvelope } from "../format";
 import { streaming } from "../streaming";
