@@ -31,8 +31,14 @@ export function updateRingCrcByTable(
   while (count > 0) {
     const end = from + count < ring.size ? from + count : ring.size;
     count -= end - from;
-    do crc = table[(crc ^ data[from]) & 255] ^ (crc >>> 8);
-    while (++from < end);
+    // An interpreter spends a third of a plain loop on the loop itself.
+    for (const lastFour = end - 4; from <= lastFour; from += 4) {
+      crc = table[(crc ^ data[from]) & 255] ^ (crc >>> 8);
+      crc = table[(crc ^ data[from + 1]) & 255] ^ (crc >>> 8);
+      crc = table[(crc ^ data[from + 2]) & 255] ^ (crc >>> 8);
+      crc = table[(crc ^ data[from + 3]) & 255] ^ (crc >>> 8);
+    }
+    for (; from < end; from++) crc = table[(crc ^ data[from]) & 255] ^ (crc >>> 8);
     from = 0;
   }
   return crc;

@@ -4,10 +4,9 @@ import { EnvelopeDecoder, envelopeDecoderBytes } from "../core/envelope-decoder"
 import type { Ring } from "../core/ring";
 import { takeByte } from "../core/ring-bytes";
 import { Status } from "../core/status";
-import { LzwCoreDecoder } from "./lzw-core-decoder";
+import { LzwCoreDecoder, lzwCoreDecoderBytes } from "./lzw-core-decoder";
 import { Lzw, LzwDialect, Variant } from "./lzw-dialect";
 import { maxBitsOption } from "./phrase-hash";
-import { Entry } from "./phrase-table";
 
 /** Reads what `AlphabetLzwEncoder` writes, with codes up to `maxBits` wide, in any alphabet. */
 export class AlphabetLzwDecoder extends EnvelopeDecoder {
@@ -17,7 +16,7 @@ export class AlphabetLzwDecoder extends EnvelopeDecoder {
 
   static tableBytes(options: { maxBits?: number } = {}): number {
     const tableBits = maxBitsOption(options.maxBits, Lzw.STANDARD_BITS);
-    return envelopeDecoderBytes(2) + (Entry.BYTES << tableBits);
+    return envelopeDecoderBytes(2) + lzwCoreDecoderBytes(tableBits);
   }
 
   constructor(options: { maxBits?: number } = {}) {

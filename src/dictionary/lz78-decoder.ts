@@ -38,7 +38,7 @@ export class Lz78Decoder extends EnvelopeDecoder {
   constructor(options: { maxBits?: number } = {}) {
     super(CodecId.LZ78, Lz78.PARAMETER_COUNT);
     this.tableBits = maxBitsOption(options.maxBits, Lz78.MOST_BITS);
-    this.phrases = new PhraseTable(this.tableBits);
+    this.phrases = new PhraseTable(this.tableBits, false);
     this.reset();
   }
 

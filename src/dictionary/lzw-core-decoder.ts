@@ -3,12 +3,22 @@
 // into the output ring. Memory: a phrase table of four bytes a code.
 
 import { StreamCodec, starved } from "../core/codec";
+import { Filler } from "../core/filler";
 import type { Ring } from "../core/ring";
 import { takeByte } from "../core/ring-bytes";
 import { readEnd, readUpTo, writeEnd, wroteUpTo } from "../core/ring-spans";
 import { Status } from "../core/status";
 import { Lzw, type LzwDialect, Variant } from "./lzw-dialect";
 import { Entry, PhraseTable } from "./phrase-table";
+
+const enum Phrase {
+  /** From this length on, it pays to look for a run at the start of a phrase. */
+  LONG = 16,
+}
+
+export function lzwCoreDecoderBytes(tableBits: number): number {
+  return (Entry.BYTES << tableBits) + Phrase.LONG;
+}
 
 export class LzwCoreDecoder extends StreamCodec {
   /** @internal */
@@ -22,6 +32,7 @@ export class LzwCoreDecoder extends StreamCodec {
   /** @internal True until the first code, where that has to be a clear code. */
   protected clearExpected: boolean;
   private readonly phrases: PhraseTable;
+  private readonly filler: Filler;
   private nextEntry!: number;
   private codeWidth!: number;
   /** The next entry but for its last symbol; 0 before the dictionary's first code. */
@@ -42,14 +53,15 @@ export class LzwCoreDecoder extends StreamCodec {
     this.widest = Lzw.STANDARD_BITS;
     this.capacity = 1 << tableBits;
     this.clearExpected = false;
-    this.phrases = new PhraseTable(tableBits);
+    this.phrases = new PhraseTable(tableBits, true);
+    this.filler = new Filler(Phrase.LONG);
     for (let root = 0; root < dialect.roots; root++) this.defineRoot(root, root);
     this.reset();
   }
 
   /** @internal */
   defineRoot(root: number, symbol: number): void {
-    this.phrases.entries[root] = Entry.LENGTH_ONE | symbol;
+    this.phrases.entries[root] = this.phrases.runMark | Entry.LENGTH_ONE | symbol;
   }
 
   /** @internal */
@@ -76,7 +88,7 @@ export class LzwCoreDecoder extends StreamCodec {
         this.changeWidth(this.codeWidth + 1);
       }
       for (; this.bytesToSkip > 0 && input.used > 0; this.bytesToSkip--) takeByte(input);
-      if (input.used === 0 && this.bitCount < this.codeWidth) {
+      if (!this.loadCode(input)) {
         // Without an end code, only a whole byte of an unfinished code betrays a cut.
         const mayEnd = dialect.endCode === Lzw.NO_CODE && (this.bitCount < 8 || this.bits === 0);
         return mayEnd && input.closed ? Status.DONE : starved(input);
@@ -94,34 +106,52 @@ export class LzwCoreDecoder extends StreamCodec {
     return Status.NEED_OUTPUT;
   }
 
+  /** Returns false if the input runs out before a whole code is held. */
+  private loadCode(input: Ring): boolean {
+    for (; this.bitCount < this.codeWidth; this.bitCount += 8) {
+      if (input.used === 0) return false;
+      const byte = takeByte(input);
+      if (this.dialect.form === Variant.TIFF) this.bits = (this.bits << 8) | byte;
+      else this.bits |= byte << this.bitCount;
+      this.bytesInGroup = (this.bytesInGroup + 1) % this.codeWidth;
+    }
+    return true;
+  }
+
   /**
-   * Decodes until a span of the input ends or the codes widen. Stops at, and returns, a code that
-   * is not a phrase which fits the output's span.
+   * Decodes from the code that is held until a span of the input ends or the codes widen. Stops at,
+   * and returns, a dictionary's first code and any that is not a phrase which fits the output's span.
    */
   private decodeSpan(input: Ring, output: Ring): number {
-    const { capacity, codeWidth } = this;
-    const { entries, linkShift, lengthMask } = this.phrases;
+    const { capacity, codeWidth, phrases } = this;
+    const { entries, linkShift, lengthMask } = phrases;
     const highFirst = this.dialect.form === Variant.TIFF;
     const codeMask = (1 << codeWidth) - 1;
     const wideningEntry = this.wideningEntry();
     const source = input.data;
     const target = output.data;
-    const sourceEnd = readEnd(input);
-    const targetEnd = this.clearExpected ? 0 : writeEnd(output);
+    const lastHead = readEnd(input) - 2;
     let { nextEntry, stem, initial, bits, bitCount } = this;
+    const targetEnd = stem === 0 ? 0 : writeEnd(output);
     let head = input.head;
     let tail = output.tail;
     let stoppedAt: number = Lzw.NO_CODE;
 
     do {
-      while (bitCount < codeWidth && head < sourceEnd) {
-        bits = highFirst ? (bits << 8) | source[head++] : bits | (source[head++] << bitCount);
-        bitCount += 8;
+      if (bitCount < codeWidth) {
+        if (head > lastHead) break;
+        if (highFirst) bits = (bits << 16) | (source[head] << 8) | source[head + 1];
+        else bits |= (source[head] | (source[head + 1] << 8)) << bitCount;
+        head += 2;
+        bitCount += 16;
       }
-      if (bitCount < codeWidth) break;
       bitCount -= codeWidth;
-      const code = (highFirst ? bits >> bitCount : bits) & codeMask;
-      if (!highFirst) bits >>= codeWidth;
+      let code;
+      if (highFirst) code = (bits >> bitCount) & codeMask;
+      else {
+        code = bits & codeMask;
+        bits >>= codeWidth;
+      }
 
       if (code >= nextEntry) {
         if (code > nextEntry || stem === 0 || code === capacity) {
@@ -133,25 +163,37 @@ export class LzwCoreDecoder extends StreamCodec {
       }
       let entry = entries[code];
       const length = (entry >> Entry.LENGTH_SHIFT) & lengthMask;
-      let at = tail + length;
-      if (length === 0 || at > targetEnd) {
+      const end = tail + length;
+      if (!length || end > targetEnd) {
         stoppedAt = code;
         break;
       }
-      target[--at] = entry;
-      while (at > tail) {
-        entry = entries[entry >>> linkShift];
-        target[--at] = entry;
-      }
-      tail += length;
+      if (length < Phrase.LONG) {
+        let at = end - 1;
+        target[at] = entry;
+        while (at > tail) {
+          entry = entries[entry >>> linkShift];
+          at--;
+          target[at] = entry;
+        }
+        initial = entry & 255;
+      } else initial = phrases.writeLongPhrase(code, target, tail, end, this.filler);
+      tail = end;
 
       if (nextEntry < capacity) {
-        initial = entry & 255;
-        if (stem !== 0) entries[nextEntry++] = stem | initial;
+        // An entry that its own code has completed may have been marked as a run since.
+        if (code !== nextEntry) entries[nextEntry] = stem | initial;
+        nextEntry++;
         stem = (code << linkShift) | (((length + 1) & lengthMask) << Entry.LENGTH_SHIFT);
       }
     } while (nextEntry < wideningEntry);
 
+    if (bitCount >= 8) {
+      // A byte that no code has touched goes back: it may be padding, or follow the stream.
+      head--;
+      bitCount -= 8;
+      bits = highFirst ? bits >> 8 : bits & ((1 << bitCount) - 1);
+    }
     this.nextEntry = nextEntry;
     this.stem = stem;
     this.initial = initial;

@@ -2,11 +2,10 @@ import { starved } from "../core/codec";
 import type { Ring } from "../core/ring";
 import { takeByte } from "../core/ring-bytes";
 import { Status } from "../core/status";
-import { LzwCoreDecoder } from "./lzw-core-decoder";
+import { LzwCoreDecoder, lzwCoreDecoderBytes } from "./lzw-core-decoder";
 import { Lzw, Variant } from "./lzw-dialect";
 import { dialectOf, type LzwOptions } from "./lzw-options";
 import { maxBitsOption } from "./phrase-hash";
-import { Entry } from "./phrase-table";
 
 const enum Header {
   BYTES = 3,
@@ -27,7 +26,7 @@ export class LzwDecoder extends LzwCoreDecoder {
   private headerRead!: number;
 
   static tableBytes(options: LzwOptions = {}): number {
-    return Entry.BYTES << tableBitsOf(options);
+    return lzwCoreDecoderBytes(tableBitsOf(options));
   }
 
   constructor(options: LzwOptions = {}) {

@@ -1,10 +1,12 @@
 // The dictionary of an LZW or LZ78 decoder, in four bytes a code. From the top, an entry holds the
-// code of the phrase that it extends, its length (0 where that does not fit) and its last symbol.
+// code of the phrase that it extends, in LZW a mark if it is known to be a run of one symbol,
+// its length (0 where that does not fit) and its last symbol.
 //
 // Links run from a phrase's end to its start. Where a phrase cannot be written backwards in one
 // piece, its links are turned round, and turned back as its symbols go out. That needs no stack,
 // takes linear time, and can stop after any symbol.
 
+import type { Filler } from "../core/filler";
 import type { Ring } from "../core/ring";
 import { writeEnd, wroteUpTo } from "../core/ring-spans";
 
@@ -19,16 +21,18 @@ export class PhraseTable {
   readonly entries: Int32Array;
   readonly linkShift: number;
   readonly lengthMask: number;
+  readonly runMark: number;
   /** How many symbols of the open phrase are still to be written. */
   unwritten: number;
   /** The entries of the next symbol to write, and of the one before it. */
   private ahead: number;
   private behind: number;
 
-  constructor(codeBits: number) {
+  constructor(codeBits: number, marksRuns: boolean) {
     this.entries = new Int32Array(1 << codeBits);
     this.linkShift = 32 - codeBits;
-    this.lengthMask = (1 << (this.linkShift - Entry.LENGTH_SHIFT)) - 1;
+    this.runMark = marksRuns ? 1 << (this.linkShift - 1) : 0;
+    this.lengthMask = ((this.runMark || 1 << this.linkShift) - 1) >> Entry.LENGTH_SHIFT;
     this.unwritten = this.ahead = this.behind = 0;
   }
 
@@ -53,9 +57,34 @@ export class PhraseTable {
     return true;
   }
 
+  /**
+   * Writes a phrase to `target[from..to)` and returns its first symbol. The links are followed only
+   * as far as a marked run, so single symbols must have the mark. A run that lacks it gets it.
+   */
+  writeLongPhrase(
+    code: number,
+    target: Uint8Array,
+    from: number,
+    to: number,
+    filler: Filler,
+  ): number {
+    const { entries, linkShift, runMark } = this;
+    let entry = entries[code];
+    let at = to;
+    for (; !(entry & runMark); entry = entries[entry >>> linkShift]) {
+      at--;
+      target[at] = entry;
+    }
+    const symbol = entry & 255;
+    filler.repeat(symbol, target, from, at);
+    while (at < to && target[at] === symbol) at++;
+    if (at === to) entries[code] |= runMark;
+    return symbol;
+  }
+
   /** Turns the links of a phrase round for `spell`, and returns its first symbol. */
   openPhrase(code: number): number {
-    const { entries, linkShift } = this;
+    const { entries, linkShift, lengthMask } = this;
     const unlinked = (1 << linkShift) - 1;
     let after = 0;
     let length = 0;
@@ -67,7 +96,7 @@ export class PhraseTable {
       after = code;
       code = entry >>> linkShift;
       length++;
-    } while (content >> Entry.LENGTH_SHIFT !== 1);
+    } while (((content >> Entry.LENGTH_SHIFT) & lengthMask) !== 1);
     this.ahead = after;
     this.unwritten = length;
     return content & 255;

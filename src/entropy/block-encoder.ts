@@ -17,7 +17,7 @@ import { Words, WordWriter } from "./word-writer";
 export interface BlockEncoderOptions {
   /** The width of a symbol, 1 to 12 bits. Default 8. */
   symbolBits?: number;
-  /** How many bytes share a code, 16 to 65,535. Default 4,096. */
+  /** How many bytes share a code, 16 to 65,535. Default 16,384. */
   blockSize?: number;
 }
 
@@ -31,7 +31,7 @@ const enum Phase {
 
 /** A whole number of symbols, so that they keep their places from one block to the next. */
 function blockBytes(options: BlockEncoderOptions): number {
-  const size = integerOption("blockSize", options.blockSize, 16, 0xffff, 4096);
+  const size = integerOption("blockSize", options.blockSize, 16, 0xffff, 16384);
   return size - (size % symbolBitsOption(options));
 }
 

@@ -5,6 +5,7 @@
 import { BitReader } from "../core/bit-reader";
 import type { Ring } from "../core/ring";
 import { Block, BlockKind, Change } from "./block-format";
+import { weighSymbols } from "./block-weights";
 import { assignWords, Canonical } from "./prefix-canonical";
 import { PrefixCode, prefixCodeBytes } from "./prefix-code";
 import type { LengthRule } from "./prefix-lengths";
@@ -14,12 +15,8 @@ const enum Plan {
   IMPOSSIBLE = 1 << 24,
   /** The history is halved when it has counted this many bytes. */
   HISTORY_BYTES = 1 << 20,
-  /** Weights are in 16ths of a count. */
-  WEIGHT_SHIFT = 4,
-  /** In a larger alphabet, words for unseen symbols would take too much of the code. */
-  MOST_SHARING = 256,
-  /** A new code must save this much more than it costs, as the decoder has to rebuild its tables. */
-  LEAST_GAIN = 128,
+  /** The decoder rebuilds its tables for a new code, so one must gain a bit in 32 bytes, or this. */
+  ENOUGH_GAIN = 400,
 }
 
 export function blockPlannerBytes(symbolBits: number): number {
@@ -73,9 +70,10 @@ export class BlockPlanner {
     const stored = 8 * block.used;
     const same = this.payloadBits(this.code.lengths);
     const unchanged = same < stored ? same : stored;
-    const local = this.fit(this.counts) + this.descriptionBits();
+    const leastGain = Math.min(block.used >> 5, Plan.ENOUGH_GAIN) | 0;
+    const local = this.fit(this.counts) + this.descriptionBits() + leastGain;
     const steadyWords = this.fit(this.history);
-    const steady = steadyWords + this.descriptionBits();
+    const steady = steadyWords + this.descriptionBits() + leastGain;
     const cheapest = local < unchanged ? local : unchanged;
     // A code that no single block pays for is bought once its lack has cost as much.
     if (steady - this.regret < cheapest) {
@@ -160,39 +158,11 @@ export class BlockPlanner {
 
   /** Plans the code for `source`, and returns what the block's words would take in it. */
   private fit(source: Int32Array): number {
-    this.weigh(source);
+    weighSymbols(source, this.weights);
     // The words serve as scratch space, and are assigned again before any is written.
     this.rule(this.weights, this.code.words, this.planned, Block.MAX_WORD_BITS);
     this.plannedUsualLength = commonest(this.planned, this.nextWords);
     return this.payloadBits(this.planned);
-  }
-
-  /**
-   * Symbols seen once suggest that as many more are yet to be seen. So they share their weight with
-   * the unseen ones, whose arrival then needs no new code.
-   */
-  private weigh(source: Int32Array): void {
-    const weights = this.weights;
-    let seenOnce = 0;
-    let rare = 0;
-    let total = 0;
-    let top = 0;
-    for (let symbol = 0; symbol < source.length; symbol++) {
-      total += source[symbol];
-      if (source[symbol] > top) top = source[symbol];
-      if (source[symbol] > 1) continue;
-      seenOnce += source[symbol];
-      rare++;
-    }
-    const sharing = seenOnce > 0 && source.length <= Plan.MOST_SHARING;
-    const share = sharing ? 1 + (((seenOnce << Plan.WEIGHT_SHIFT) / rare) | 0) : 0;
-    // What the longest word is worth: with less, the limit would cut the code in a worse place.
-    // No symbol takes more than half of a code, however heavy it is.
-    const least = Math.min(total, 2 * (total - top)) >> (Block.MAX_WORD_BITS - Plan.WEIGHT_SHIFT);
-    for (let symbol = 0; symbol < source.length; symbol++) {
-      const weight = sharing && source[symbol] < 2 ? share : source[symbol] << Plan.WEIGHT_SHIFT;
-      weights[symbol] = weight > 0 && weight < least ? least : weight;
-    }
   }
 
   private payloadBits(lengths: Uint8Array): number {
@@ -206,7 +176,7 @@ export class BlockPlanner {
   }
 
   private descriptionBits(): number {
-    let bits: number = Plan.LEAST_GAIN;
+    let bits = 0;
     for (let symbol = 0; symbol < this.planned.length; bits += this.changeBits) {
       symbol = this.describe(symbol);
     }

@@ -13,7 +13,8 @@ export const enum GolombTable {
 export class GolombReader extends BitReader {
   /** The ones already taken of a word that is not complete: 0, 8 or 16. */
   onesTaken!: number;
-  private readonly leadingOnes: Uint8Array;
+  /** For each byte, how many ones it starts with. */
+  readonly leadingOnes: Uint8Array;
 
   constructor() {
     super();

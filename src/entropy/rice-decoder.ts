@@ -6,13 +6,13 @@ import { Status } from "../core/status";
 import { coefficientsFit } from "../signal/coefficients";
 import {
   channelsOption,
-  SampleModel,
   sampleModelBytes,
   SampleParameter,
   SampleType,
 } from "../signal/sample-model";
 import { Golomb } from "./golomb-code";
 import { GolombReader, GolombTable } from "./golomb-reader";
+import { SampleReader } from "./rice-sample-reader";
 
 export interface RiceDecoderOptions {
   /** The most channels that a stream may have: 1 (the default) to 255. */
@@ -22,7 +22,7 @@ export interface RiceDecoderOptions {
 /** Reads what `RiceEncoder` writes, with any settings. Tables: 270 bytes, and 16 a channel. */
 export class RiceDecoder extends EnvelopeDecoder {
   private readonly mostChannels: number;
-  private readonly model: SampleModel;
+  private readonly model: SampleReader;
   private readonly reader: GolombReader;
   /** The bytes of a sample that are still to be written, lowest first. */
   private unsent = 0;
@@ -31,7 +31,7 @@ export class RiceDecoder extends EnvelopeDecoder {
   constructor(options?: RiceDecoderOptions) {
     super(CodecId.RICE, SampleParameter.COUNT);
     this.mostChannels = channelsOption(options && options.channels);
-    this.model = new SampleModel(this.mostChannels);
+    this.model = new SampleReader(this.mostChannels);
     this.reader = new GolombReader();
     this.reset();
   }
@@ -68,6 +68,7 @@ export class RiceDecoder extends EnvelopeDecoder {
         putByte(output, this.unsent);
         this.unsent >>= 8;
       }
+      if (input.used > 3) model.takeSamples(reader, input, output);
       const value = reader.readGolomb(input, model.nextOrder, model.nextWidth, sampleBits);
       if (value >= 0) {
         if (value >> sampleBits !== 0) return Status.BAD_CODE;

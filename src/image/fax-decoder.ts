@@ -22,6 +22,7 @@ export interface FaxDecoderOptions extends FaxOptions {
 }
 
 const enum Phase {
+  FIRST_BITS,
   TAG,
   START,
   LINE,
@@ -45,6 +46,14 @@ const enum Noise {
   MOST_PADDING_ONES = 7,
 }
 
+const hasOneBitAtMost = (bits: number): boolean => (bits & (bits - 1)) === 0;
+
+/** Whether a single one stands among the zeros that `bits` would need to end in an end of line. */
+function isDamagedEol(bits: number): boolean {
+  const wrong = bits ^ 1;
+  return wrong > 1 && wrong <= 1 << Eol.ZEROS && hasOneBitAtMost(wrong);
+}
+
 /** Ends at RTC, at EOFB, after `height` rows, or where the input is closed between two lines. */
 export class FaxDecoder extends StreamCodec {
   /** How many rows this page has had so far. */
@@ -66,6 +75,8 @@ export class FaxDecoder extends StreamCodec {
   /** Ends of line since the last line, or since the start. */
   private eolCount!: number;
   private found!: Found;
+  /** Whether the page opens with an end of line but for one bit, so that a line must follow. */
+  private opensLikeEol!: boolean;
   /** In the search for an end of line: the zeros in a row, and the ones passed over. */
   private zeros!: number;
   private strayOnes!: number;
@@ -88,10 +99,10 @@ export class FaxDecoder extends StreamCodec {
   protected restart(): void {
     this.reader.reset();
     this.lines.clear();
-    this.phase = Phase.START;
+    this.phase = this.coding < Scheme.G4 ? Phase.FIRST_BITS : Phase.START;
     this.sent = this.lines.row.length;
     this.twoDimensional = this.coding === Scheme.G4;
-    this.aboveIsLost = false;
+    this.aboveIsLost = this.opensLikeEol = false;
     this.rows = this.concealedLines = this.eolCount = this.zeros = this.strayOnes = 0;
     this.found = Found.NOTHING;
   }
@@ -109,12 +120,26 @@ export class FaxDecoder extends StreamCodec {
       else if (this.phase === Phase.LINE) status = this.readLine(input);
       else if (this.phase === Phase.SEEK_EOL) status = this.seekEol(input);
       else if (this.phase === Phase.TAG) status = this.readTag(input);
+      else if (this.phase === Phase.FIRST_BITS) status = this.inspectFirstBits(input);
       else return this.rows < this.rowLimit ? Status.TRUNCATED : Status.DONE;
     }
     return status;
   }
 
   // Each phase returns DONE when the next may begin.
+
+  private inspectFirstBits(input: Ring): Status {
+    const reader = this.reader;
+    while (reader.bitCount < 16 && hasOneBitAtMost(reader.peek(8))) {
+      if (this.lines.loadByte(input)) continue;
+      if (!input.closed) return Status.NEED_INPUT;
+      break;
+    }
+    // An end of line takes 12 bits, or 16 where it is filled to end on a byte.
+    this.opensLikeEol = isDamagedEol(reader.peek(12)) || isDamagedEol(reader.peek(16));
+    this.phase = Phase.START;
+    return Status.DONE;
+  }
 
   private readTag(input: Ring): Status {
     if (this.reader.bitCount === 0 && !this.lines.loadByte(input)) return this.endAtClose(input);
@@ -191,8 +216,8 @@ export class FaxDecoder extends StreamCodec {
   private settleLine(mostStrayOnes: number): void {
     if (this.found === Found.WHOLE_LINE && this.strayOnes <= mostStrayOnes) this.addRow(true);
     else if (this.found !== Found.NOTHING || this.strayOnes > 0) {
-      // Noise before the first end of line is not part of the page.
-      if (this.rows + this.eolCount > 0) this.addRow(false);
+      // Other noise before the first end of line is not part of the page.
+      if (this.rows + this.eolCount > 0 || this.opensLikeEol) this.addRow(false);
     }
   }
 

@@ -17,7 +17,7 @@ import { JpegSegments, Segments } from "./jpeg-segments";
 
 export interface JpegDecoderOptions {
   /** The widest image that it can take, up to 65,535. Default 640. */
-  maxWidth?: number;
+  width?: number;
 }
 
 const enum Phase {
@@ -44,7 +44,7 @@ const enum Decoder {
 }
 
 const stripBytes = (options: JpegDecoderOptions): number =>
-  8 * paddedWidth(integerOption("maxWidth", options.maxWidth, 1, Jpeg.MOST_SIDE, 640));
+  8 * paddedWidth(integerOption("width", options.width, 1, Jpeg.MOST_SIDE, 640));
 
 /** Writes a byte a pixel, 0 for black, and is DONE at the marker that ends the image. */
 export class JpegDecoder extends StreamCodec {

@@ -9,14 +9,14 @@ import { readEnd, readUpTo, writeEnd, wroteUpTo } from "../core/ring-spans";
 import { Status } from "../core/status";
 import { remainderWidth } from "../entropy/golomb-code";
 import { levelWidth, Runs } from "./golomb-format";
-import { RunTable, runTableBytes } from "./golomb-table";
+import { RunTables, runTablesBytes } from "./golomb-tables";
 import { Blank, Change, RunWindow } from "./golomb-window";
 
 export interface GolombDecoderOptions {
   /** Reads the differential form. */
   differential?: boolean;
-  /** The code bits that one look-up decodes at a fixed order: 0 (no tables) to 12, by default 10. */
-  tableBits?: number;
+  /** The width of the look-up tables' index: 0 (no tables) to 12, by default 10. */
+  lookupBits?: number;
 }
 
 const enum Ending {
@@ -28,13 +28,13 @@ const enum Ending {
   UNSEEN = -1,
 }
 
-function tableBitsOption(options: GolombDecoderOptions | undefined): number {
-  return integerOption("tableBits", options && options.tableBits, 0, 12, 10);
+function lookupBitsOption(options: GolombDecoderOptions | undefined): number {
+  return integerOption("lookupBits", options && options.lookupBits, 0, 12, 10);
 }
 
 /**
  * Reads what `GolombEncoder` writes, at any order.
- * Tables: 1,094 + 8 * 2^tableBits bytes, or 70 where `tableBits` is 0.
+ * Tables: 1,094 + 10 * 2^lookupBits bytes, or 70 where `lookupBits` is 0.
  */
 export class GolombDecoder extends EnvelopeDecoder {
   /** After DONE: how many zeros were added to fill the last byte of the output. */
@@ -42,14 +42,12 @@ export class GolombDecoder extends EnvelopeDecoder {
   private readonly isDifferential: boolean;
   private readonly reader: BitReader;
   private readonly window: RunWindow;
-  private readonly table: RunTable | undefined;
+  private readonly tables: RunTables | undefined;
   private readonly crcTable: Int32Array | undefined;
   /** 0 where the order adapts. */
   private fixedOrder = 0;
-  private runWidth = 0;
+  private fixedWidth = 0;
   private usesTable = false;
-  private level = 0;
-  private otherLevel = 0;
   /** Whether the likelier bit has been read. */
   private started = false;
   private tailFlag = 0;
@@ -62,17 +60,17 @@ export class GolombDecoder extends EnvelopeDecoder {
     this.isDifferential = differential;
     this.reader = new BitReader();
     this.window = new RunWindow();
-    const tableBits = tableBitsOption(options);
-    if (tableBits > 0) {
-      this.table = new RunTable(tableBits);
+    const lookupBits = lookupBitsOption(options);
+    if (lookupBits > 0) {
+      this.tables = new RunTables(lookupBits);
       this.crcTable = makeCrcTable();
     }
     this.reset();
   }
 
   static tableBytes(options?: GolombDecoderOptions): number {
-    const tableBits = tableBitsOption(options);
-    const tables = tableBits > 0 ? runTableBytes(tableBits) + CrcTable.BYTES : 0;
+    const lookupBits = lookupBitsOption(options);
+    const tables = lookupBits > 0 ? runTablesBytes(lookupBits) + CrcTable.BYTES : 0;
     return envelopeDecoderBytes(Runs.PARAMETER_COUNT) + Blank.BYTES + tables;
   }
 
@@ -88,9 +86,9 @@ export class GolombDecoder extends EnvelopeDecoder {
     if (order > Runs.MAX_ORDER) return Status.BAD_HEADER;
     const tail = this.isDifferential ? Change.ALL_BITS : Change.ONE_BIT;
     this.fixedOrder = order;
-    this.runWidth = remainderWidth(order);
-    this.usesTable = order > 0 && !!this.table && this.table.prepare(order, this.runWidth, tail);
-    this.level = this.otherLevel = this.dueTail = this.spareBits = 0;
+    this.fixedWidth = remainderWidth(order);
+    this.usesTable = !!this.tables && this.tables.prepare(order, tail);
+    this.dueTail = this.spareBits = 0;
     this.started = false;
     this.tailFlag = Ending.UNSEEN;
     this.reader.reset();
@@ -113,7 +111,7 @@ export class GolombDecoder extends EnvelopeDecoder {
       }
       if (reader.bitCount <= 0) return this.finish(output);
       this.applyTail();
-      if (!this.usesTable || !this.table!.decode(reader, input, window, output)) {
+      if (!this.usesTable || !this.tables!.decode(reader, input, window, output)) {
         this.takeTokens(input, output);
       }
     }
@@ -137,8 +135,8 @@ export class GolombDecoder extends EnvelopeDecoder {
     let head = input.head;
     let tail = output.tail;
     let { bits, bitCount } = reader;
-    let { upcoming, position } = window;
-    let { level, otherLevel, runWidth: width } = this;
+    let { upcoming, position, level, otherLevel } = window;
+    let width = fixedOrder > 0 ? this.fixedWidth : levelWidth(level);
     let token = reader.peek(1 + width);
     let change: number;
     for (;;) {
@@ -183,9 +181,8 @@ export class GolombDecoder extends EnvelopeDecoder {
       token = (bits >> (bitCount - 1 - width)) & ((2 << width) - 1);
     }
     this.dueTail = change;
-    this.level = level;
-    this.otherLevel = otherLevel;
-    this.runWidth = width;
+    window.level = level;
+    window.otherLevel = otherLevel;
     reader.bits = bits;
     reader.bitCount = bitCount;
     window.upcoming = upcoming;

@@ -2,6 +2,7 @@
 // the output as it would go on if no tail came, and its last two bits repeat for ever after it.
 // So a run only moves the position, and a tail is one exclusive or.
 
+import { Filler } from "../core/filler";
 import type { Ring } from "../core/ring";
 import { putByte } from "../core/ring-bytes";
 import { writeEnd, wroteUpTo } from "../core/ring-spans";
@@ -21,19 +22,14 @@ export class RunWindow {
   upcoming = 0;
   /** How many bits from the start of the window are decoded. It may lie far beyond the window. */
   position = 0;
-  /** Copies of the byte that long runs are expected to repeat, for a native copy. */
-  readonly blank: Uint8Array;
-
-  constructor() {
-    this.blank = new Uint8Array(Blank.BYTES);
-    // QuickJS allocates a built-in method when it is first used.
-    this.blank.set(this.blank);
-  }
+  /** For an adaptive order: the level of this run and, in the differential form, of the next. */
+  level = 0;
+  otherLevel = 0;
+  readonly filler = new Filler(Blank.BYTES);
 
   begin(upcoming: number): void {
     this.upcoming = upcoming;
-    this.position = 0;
-    for (let index = 0; index < Blank.BYTES; index++) this.blank[index] = upcoming;
+    this.position = this.level = this.otherLevel = 0;
   }
 
   /** Writes the bytes that are complete, and returns false if they do not all fit. */
@@ -43,7 +39,7 @@ export class RunWindow {
       const upcoming = this.upcoming;
       const repeated = (upcoming & 3) * 0x55;
       this.upcoming = (upcoming << 8) | repeated;
-      if (this.upcoming === upcoming) this.repeat(repeated, output);
+      if (this.upcoming === upcoming) this.putRepeats(repeated, output);
       else {
         putByte(output, upcoming >> 24);
         this.position -= 8;
@@ -52,19 +48,11 @@ export class RunWindow {
     return true;
   }
 
-  private repeat(byte: number, output: Ring): void {
-    const target = output.data;
-    const roomEnd = writeEnd(output);
-    let tail = output.tail;
-    let end = tail + (this.position >> 3);
-    if (end > roomEnd) end = roomEnd;
+  private putRepeats(byte: number, output: Ring): void {
+    const tail = output.tail;
+    const end = Math.min(tail + (this.position >> 3), writeEnd(output)) | 0;
     this.position -= 8 * (end - tail);
-    if (byte === this.blank[0]) {
-      for (; tail < end && tail + Blank.BYTES <= roomEnd; tail += Blank.BYTES) {
-        target.set(this.blank, tail);
-      }
-    }
-    while (tail < end) target[tail++] = byte;
+    this.filler.repeat(byte, output.data, tail, end);
     wroteUpTo(output, end);
   }
 }

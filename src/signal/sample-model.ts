@@ -21,7 +21,7 @@ export const enum SampleType {
 }
 
 /** A channel's state: three samples, latest first, and sixteen times its mean folded residual. */
-const enum Slot {
+export const enum Slot {
   SUM = 3,
   COUNT = 4,
 }
@@ -39,17 +39,17 @@ export class SampleModel {
   /** The Golomb order for the next sample, and its remainder width. */
   nextOrder = 0;
   nextWidth = 0;
-  private readonly slots: Int32Array;
-  private slotsUsed = 0;
-  private slot = 0;
-  private prediction = 0;
-  private adapts = false;
-  private signBit = 0;
+  protected readonly slots: Int32Array;
+  protected slotsUsed = 0;
+  protected slot = 0;
+  protected prediction = 0;
+  protected adapts = false;
+  protected signBit = 0;
   /** Unsigned samples without a predictor are coded as they are. */
-  private folds = false;
-  private weight1 = 0;
-  private weight2 = 0;
-  private weight3 = 0;
+  protected folds = false;
+  protected weight1 = 0;
+  protected weight2 = 0;
+  protected weight3 = 0;
 
   constructor(channels: number) {
     this.slots = new Int32Array(Slot.COUNT * channels);
@@ -89,16 +89,19 @@ export class SampleModel {
   /** Learns from a sample and the value that it was coded as, and turns to the next channel. */
   learn(sample: number, value: number): void {
     const slots = this.slots;
-    let slot = this.slot;
+    const slot = this.slot;
     slots[slot + 2] = slots[slot + 1];
     slots[slot + 1] = slots[slot];
     slots[slot] = sample - 2 * (sample & this.signBit);
     // One value can do little more than double the mean, so a spike is soon forgotten.
-    let sum = slots[slot + Slot.SUM];
+    const sum = slots[slot + Slot.SUM];
     slots[slot + Slot.SUM] = sum - (sum >> 4) + (value < sum + 32 ? value : sum + 32);
+    this.turnTo(slot + Slot.COUNT === this.slotsUsed ? 0 : slot + Slot.COUNT);
+  }
 
-    slot += Slot.COUNT;
-    if (slot === this.slotsUsed) slot = 0;
+  /** Predicts the next sample of the channel at `slot`, and chooses its order. */
+  protected turnTo(slot: number): void {
+    const slots = this.slots;
     this.slot = slot;
     const weighted =
       this.weight1 * slots[slot] + this.weight2 * slots[slot + 1] + this.weight3 * slots[slot + 2];
@@ -106,7 +109,7 @@ export class SampleModel {
       (weighted + (1 << (Coefficient.FRACTION_BITS - 1))) >> Coefficient.FRACTION_BITS;
     if (this.adapts) {
       let width = 0;
-      for (sum = slots[slot + Slot.SUM]; 32 << width < sum;) width++;
+      for (const sum = slots[slot + Slot.SUM]; 32 << width < sum;) width++;
       this.nextWidth = width;
       this.nextOrder = 1 << width;
     }

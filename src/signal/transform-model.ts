@@ -1,7 +1,7 @@
 // What both halves of the transform coder know: the shape of a block, each channel's step and
 // level, and the adaptive chances of the bits that spell a number (docs/codecs/signal.md).
 
-import { integerOption } from "../core/options";
+import { choiceOption, integerOption } from "../core/options";
 import { Interval } from "../entropy/binary-interval";
 import { powerOfTwoOption } from "./signal-options";
 
@@ -10,8 +10,8 @@ export interface TransformLayout {
   channels?: number;
   /** Rows in a block: a power of two from 8 to 256. Default 32. */
   blockSize?: number;
-  /** Samples are signed and little-endian, of 2 bytes (the default) or 4. */
-  sampleBytes?: number;
+  /** The type of a sample, which is little-endian. Default "int16". */
+  sample?: "int16" | "int32";
 }
 
 export const enum Transform {
@@ -57,7 +57,7 @@ export const layoutBlockSize = (layout: TransformLayout): number =>
   powerOfTwoOption("blockSize", layout.blockSize, Transform.LEAST_BLOCK, 256, 32);
 
 export const layoutSampleBytes = (layout: TransformLayout): number =>
-  powerOfTwoOption("sampleBytes", layout.sampleBytes, 2, 4, 2);
+  2 << choiceOption("sample", layout.sample, ["int16", "int32"]);
 
 /** The bytes of one block of rows. */
 export const blockBytes = (layout: TransformLayout): number =>

@@ -1,5 +1,6 @@
 // Timing for benchmarks. Contenders take turns, and each keeps its best processor time.
 import { readFileSync } from "node:fs";
+import { makeCrcTable, updateRingCrcByTable } from "../../dist/esm/src/core/crc32-table.mjs";
 import { bundleText, engines, withQuickJs } from "../support/engines.mjs";
 
 const driverText = readFileSync(new URL("../conformance/driver.js", import.meta.url), "utf8");
@@ -56,6 +57,35 @@ export function raceInEspruino({ setup = "", contenders, rounds = 3 }) {
   const seconds = Object.fromEntries(Object.keys(all).map((name, index) => [name, times[index]]));
   return { ...seconds, turn: seconds.turn / 20000 };
 }
+
+/**
+ * Script for a race of decoders. `checksum(stream)` gives a peer the CRC-32 that ours have, and
+ * `onWholeRings` returns a function that runs a codec over all of `bytes` in one call.
+ */
+export const RACE_TOOLS = `
+  var crcTable = (${makeCrcTable})(), updateCrc = ${updateRingCrcByTable};
+  function checksum(stream) {
+    return updateCrc(crcTable, -1, { data: stream, size: stream.length }, 0, stream.length - 4);
+  }
+  function onWholeRings(codec, bytes, output) {
+    var input = new bitwring.Ring(bytes.length);
+    input.write(bytes);
+    input.close();
+    return function () {
+      input.head = 0;
+      input.used = bytes.length;
+      output.reset();
+      codec.reset();
+      if (codec.run(input, output) !== bitwring.DONE) throw new Error("not done");
+    };
+  }
+  function mustGive(plain, target, decoders) {
+    decoders.forEach(function (decode) {
+      target.fill(170);
+      decode();
+      if (plain.some(function (byte, at) { return byte !== target[at]; })) throw decode;
+    });
+  }`;
 
 /** The text of an installed peer's file, to load into an engine. */
 export const peerText = (path) =>

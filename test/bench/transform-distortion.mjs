@@ -19,7 +19,7 @@ export function readRecording(name) {
  */
 export function transformDistortion(rows, step, blockSize) {
   const values = rows.flat();
-  const layout = { channels: rows[0].length, sampleBytes: 4, blockSize };
+  const layout = { channels: rows[0].length, sample: "int32", blockSize };
   const coded = transcode(
     new bitwring.TransformEncoder({ ...layout, step }),
     packSamples(values, 4),

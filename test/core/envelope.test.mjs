@@ -1,9 +1,9 @@
 // The envelope, as seen through two codecs: one whose payload ends with its input, and one whose
 // payload ends by itself.
 import { describe, expect, it } from "vitest";
+import { sealed } from "../codec-support/envelopes.mjs";
 import { Status } from "../../src/core/status";
 import { checkedRun } from "../conformance/checked-run.mjs";
-import { sealed } from "../entropy/streams.mjs";
 import { bytesOf, fromHex } from "../support/data.mjs";
 import { bitwring } from "../support/engines.mjs";
 

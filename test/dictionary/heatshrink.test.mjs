@@ -1,18 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { SHORTER_SAMPLES } from "../codec-support/dictionary.mjs";
+import { expectSame } from "../codec-support/expect.mjs";
+import { ERRORS, outputOf, statusOf } from "../codec-support/runs.mjs";
+import { anyBytes, ringSizes } from "../codec-support/sources.mjs";
 import { checkedRun } from "../conformance/checked-run.mjs";
 import { BYTE_SAMPLES, conformance } from "../conformance/suite.mjs";
 import { bytesOf, fromBits, fromHex, randomBytes } from "../support/data.mjs";
 import { bitwring, engines } from "../support/engines.mjs";
-import {
-  anyBytes,
-  ERRORS,
-  expectSame,
-  ringSizes,
-  SHORTER_SAMPLES,
-  statusOf,
-  through,
-} from "./support.mjs";
 
 const { HeatshrinkDecoder, HeatshrinkEncoder } = bitwring;
 const SMALLEST = { windowBits: 4, lookaheadBits: 3 };
@@ -37,15 +32,15 @@ it.each([
   [undefined, "1 01100001  0 00000000 000010"],
   [SMALLEST, "1 01100001  0 0000 010"],
 ])("keeps the last token of four equal bytes, %j", (options, bits) => {
-  expectSame(through(new HeatshrinkEncoder(options), bytesOf("aaaa")), fromBits(bits));
-  expectSame(through(new HeatshrinkDecoder(options), fromBits(bits)), bytesOf("aaaa"));
+  expectSame(outputOf(new HeatshrinkEncoder(options), bytesOf("aaaa")), fromBits(bits));
+  expectSame(outputOf(new HeatshrinkDecoder(options), fromBits(bits)), bytesOf("aaaa"));
 });
 
 it("gives back any bytes, with any settings, through any rings", () => {
   fc.assert(
     fc.property(settings, anyBytes, ringSizes, (options, plain, rings) => {
-      const packed = through(new HeatshrinkEncoder(options), plain, rings);
-      expectSame(through(new HeatshrinkDecoder(options), packed, rings), plain);
+      const packed = outputOf(new HeatshrinkEncoder(options), plain, rings);
+      expectSame(outputOf(new HeatshrinkDecoder(options), packed, rings), plain);
     }),
   );
 });
@@ -53,13 +48,13 @@ it("gives back any bytes, with any settings, through any rings", () => {
 it.each([8, 15])("matches at the far edge of a %i-bit window, past 65,536 bytes", (windowBits) => {
   const period = randomBytes(1 << windowBits);
   const plain = Buffer.concat(Array(2 ** (18 - windowBits)).fill(period));
-  const packed = through(new HeatshrinkEncoder({ windowBits }), plain);
+  const packed = outputOf(new HeatshrinkEncoder({ windowBits }), plain);
   expect(packed.length).toBeLessThan(plain.length / 5);
-  expectSame(through(new HeatshrinkDecoder({ windowBits }), packed), plain);
+  expectSame(outputOf(new HeatshrinkDecoder({ windowBits }), packed), plain);
 });
 
 it("reads zeros from before the start, as the native encoder expects", () => {
-  expectSame(through(new HeatshrinkDecoder(), fromBits("0 00000000 000011")), new Uint8Array(4));
+  expectSame(outputOf(new HeatshrinkDecoder(), fromBits("0 00000000 000011")), new Uint8Array(4));
 });
 
 it.each([
@@ -71,7 +66,7 @@ it.each([
   ["SETTINGS_MISMATCH", "7f 82", "0000"],
 ])("reports %s for %s, unless lenient", (name, hex, native) => {
   expect(statusOf(new HeatshrinkDecoder(), hex)).toBe(ERRORS[name]);
-  expectSame(through(new HeatshrinkDecoder({ lenient: true }), fromHex(hex)), fromHex(native));
+  expectSame(outputOf(new HeatshrinkDecoder({ lenient: true }), fromHex(hex)), fromHex(native));
 });
 
 it("notices when Espruino's settings meet other common ones", () => {
@@ -81,7 +76,7 @@ it("notices when Espruino's settings meet other common ones", () => {
     .map((pair) => pair.split(" ").map(Number))
     .map(([windowBits, lookaheadBits]) => ({ windowBits, lookaheadBits }));
   for (const [written, read] of others.flatMap((other) => [[other], [undefined, other]])) {
-    const packed = through(new HeatshrinkEncoder(written), plain);
+    const packed = outputOf(new HeatshrinkEncoder(written), plain);
     const { status } = checkedRun(new HeatshrinkDecoder(read), packed);
     expect(status, JSON.stringify([written, read])).toBe(ERRORS.SETTINGS_MISMATCH);
   }
@@ -107,7 +102,7 @@ describe.skipIf(!engines.espruino.available)("Espruino's own heatshrink", () => 
           .join("\n"),
       )
       .map((line) => Buffer.from(line, "base64"));
-  const ours = () => samples.map((plain) => through(new HeatshrinkEncoder(), plain));
+  const ours = () => samples.map((plain) => outputOf(new HeatshrinkEncoder(), plain));
 
   it("reads what we write", () => {
     const unpacked = native("decompress", ours());
@@ -117,7 +112,7 @@ describe.skipIf(!engines.espruino.available)("Espruino's own heatshrink", () => 
   it("writes what we read, and our very bytes where there are no zeros", () => {
     const [theirs, mine] = [native("compress", samples), ours()];
     samples.forEach((plain, index) => {
-      expectSame(through(new HeatshrinkDecoder(), theirs[index]), plain);
+      expectSame(outputOf(new HeatshrinkDecoder(), theirs[index]), plain);
       if (!plain.includes(0)) expectSame(mine[index], theirs[index]);
     });
   });

@@ -1,18 +1,13 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { SHORTER_SAMPLES } from "../codec-support/dictionary.mjs";
+import { payloadOf } from "../codec-support/envelopes.mjs";
+import { expectSame } from "../codec-support/expect.mjs";
+import { ERRORS, outputOf, statusOf } from "../codec-support/runs.mjs";
+import { anyBytes, ringSizes } from "../codec-support/sources.mjs";
 import { conformance } from "../conformance/suite.mjs";
 import { bytesOf, fromBits, randomBytes, toBits } from "../support/data.mjs";
 import { bitwring } from "../support/engines.mjs";
-import {
-  anyBytes,
-  ERRORS,
-  expectSame,
-  payloadOf,
-  ringSizes,
-  SHORTER_SAMPLES,
-  statusOf,
-  through,
-} from "./support.mjs";
 
 const { Lz78Decoder, Lz78Encoder } = bitwring;
 
@@ -29,20 +24,20 @@ conformance("lz78 on bits", ["Lz78Encoder", { symbolBits: 1, maxBits: 9 }], ["Lz
 it("gives the worked example on bits", () => {
   // Seven zeros fill the last byte. They make the phrases 00, 000 and 00 again.
   const plain = fromBits("0010100100010010100110101");
-  const stream = through(new Lz78Encoder({ symbolBits: 1 }), plain);
+  const stream = outputOf(new Lz78Encoder({ symbolBits: 1 }), plain);
   expectSame(payloadOf(stream), fromBits("011100110100110110111 0010 10000 00010"));
-  expectSame(through(new Lz78Decoder(), stream), plain);
+  expectSame(outputOf(new Lz78Decoder(), stream), plain);
 });
 
 it("gives the worked example on letters", () => {
   const plain = bytesOf("aaababbaaaaababaabaabaaabaab");
-  const stream = through(new Lz78Encoder(), plain);
+  const stream = outputOf(new Lz78Encoder(), plain);
   const tokens = "0a 1a 0b 1b 3a 2a 4a 5a 8b 6b 2b".split(" ").map(([index, letter], before) => {
     const width = Math.ceil(Math.log2(before + 1));
     return toBits([Number(index)]).slice(8 - width) + toBits(bytesOf(letter));
   });
   expectSame(payloadOf(stream), fromBits(tokens.join("")));
-  expectSame(through(new Lz78Decoder(), stream), plain);
+  expectSame(outputOf(new Lz78Decoder(), stream), plain);
 });
 
 it("gives back any bytes, with any settings, through any rings", () => {
@@ -53,7 +48,7 @@ it("gives back any bytes, with any settings, through any rings", () => {
   const decoder = new Lz78Decoder();
   fc.assert(
     fc.property(options, anyBytes, ringSizes, (chosen, plain, rings) => {
-      expectSame(through(decoder, through(new Lz78Encoder(chosen), plain, rings), rings), plain);
+      expectSame(outputOf(decoder, outputOf(new Lz78Encoder(chosen), plain, rings), rings), plain);
     }),
   );
 });
@@ -63,7 +58,7 @@ it("takes no padding for data, whatever single byte it follows", () => {
   for (const symbolBits of [1, 2, 4]) {
     const encoder = new Lz78Encoder({ symbolBits, maxBits: 9 });
     for (let byte = 0; byte < 256; byte++) {
-      expectSame(through(decoder, through(encoder, [byte])), Uint8Array.of(byte));
+      expectSame(outputOf(decoder, outputOf(encoder, [byte])), Uint8Array.of(byte));
     }
   }
 });
@@ -72,13 +67,13 @@ it("may end at any place around a full dictionary", () => {
   const [encoder, decoder] = [new Lz78Encoder({ maxBits: 9 }), new Lz78Decoder({ maxBits: 9 })];
   for (let length = 750; length < 900; length++) {
     const plain = randomBytes(length);
-    expectSame(through(decoder, through(encoder, plain)), plain);
+    expectSame(outputOf(decoder, outputOf(encoder, plain)), plain);
   }
 });
 
 it("holds the longest phrase of a 12-bit dictionary", () => {
   const plain = new Uint8Array((4095 * 4096) / 2 + 10);
-  expectSame(through(new Lz78Decoder(), through(new Lz78Encoder(), plain)), plain);
+  expectSame(outputOf(new Lz78Decoder(), outputOf(new Lz78Encoder(), plain)), plain);
 });
 
 it.each([

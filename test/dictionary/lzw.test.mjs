@@ -1,5 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { recodeWithLibtiff, SHORTER_SAMPLES } from "../codec-support/dictionary.mjs";
+import { payloadOf } from "../codec-support/envelopes.mjs";
+import { expectSame } from "../codec-support/expect.mjs";
+import { ERRORS, outputOf, statusOf } from "../codec-support/runs.mjs";
+import { anyBytes, ringSizes } from "../codec-support/sources.mjs";
 import { checkedRun } from "../conformance/checked-run.mjs";
 import { conformance } from "../conformance/suite.mjs";
 import {
@@ -13,24 +18,13 @@ import {
 } from "../support/data.mjs";
 import { bitwring, engines } from "../support/engines.mjs";
 import { hasCorpus, hasTools, readCorpus, runTool } from "../support/environment.mjs";
-import {
-  anyBytes,
-  ERRORS,
-  expectSame,
-  payloadOf,
-  recodeWithLibtiff,
-  ringSizes,
-  SHORTER_SAMPLES,
-  statusOf,
-  through,
-} from "./support.mjs";
 
 const { AlphabetLzwDecoder, AlphabetLzwEncoder, LzwDecoder, LzwEncoder, Ring, DONE } = bitwring;
 const TIFF = { variant: "tiff" };
 const GIF = { variant: "gif" };
 
-const encode = (bytes, options) => through(new LzwEncoder(options), bytes);
-const decode = (bytes, options) => through(new LzwDecoder(options), bytes);
+const encode = (bytes, options) => outputOf(new LzwEncoder(options), bytes);
+const decode = (bytes, options) => outputOf(new LzwDecoder(options), bytes);
 
 /** Packs `[code, width]` pairs, low bit first. */
 function packLowFirst(codes) {
@@ -93,11 +87,11 @@ describe("worked examples", () => {
     ["ab", "aaababbaaaaababaabaabaaabaab", [0, 2, 1, 0, 1, 4, 2, 3, 5, 9, 10, 11, 1]],
     ["01", "01100110010110000100110", [0, 1, 1, 0, 2, 4, 2, 6, 5, 5, 7, 3, 0]],
   ])("alphabet %s: %s", (alphabet, text, codes) => {
-    const stream = through(new AlphabetLzwEncoder({ alphabet }), bytesOf(text));
+    const stream = outputOf(new AlphabetLzwEncoder({ alphabet }), bytesOf(text));
     const widths = [2, 2, 3, 3, 3, 3, 4, 4, 4, 4, 4, 4, 4];
     const padded = [...codes.map((code, index) => [code, widths[index]]), [15, 4]];
     expectSame(payloadOf(stream), Buffer.concat([bytesOf(alphabet), packLowFirst(padded)]));
-    expectSame(through(new AlphabetLzwDecoder(), stream), bytesOf(text));
+    expectSame(outputOf(new AlphabetLzwDecoder(), stream), bytesOf(text));
   });
 
   it("the example of the PDF specification", () => {
@@ -119,8 +113,8 @@ describe("round trips", () => {
     fc.assert(
       fc.property(options, anyBytes, ringSizes, (chosen, bytes, rings) => {
         const plain = bytes.map((byte) => byte % 2 ** (chosen.symbolBits ?? 8));
-        const packed = through(new LzwEncoder(chosen), plain, rings);
-        expectSame(through(new LzwDecoder(chosen), packed, rings), plain);
+        const packed = outputOf(new LzwEncoder(chosen), plain, rings);
+        expectSame(outputOf(new LzwDecoder(chosen), packed, rings), plain);
         expectSame(decode(packed, { ...chosen, maxBits: 12 }), plain);
       }),
     );
@@ -135,8 +129,8 @@ describe("round trips", () => {
     fc.assert(
       fc.property(alphabets, maxBits, anyBytes, (alphabet, maxBits, bytes) => {
         const plain = bytes.map((byte) => alphabet[byte % alphabet.length]);
-        const packed = through(new AlphabetLzwEncoder({ alphabet, maxBits }), plain);
-        expectSame(through(decoder, packed), plain);
+        const packed = outputOf(new AlphabetLzwEncoder({ alphabet, maxBits }), plain);
+        expectSame(outputOf(decoder, packed), plain);
       }),
     );
   });
@@ -148,7 +142,7 @@ describe("round trips", () => {
       for (const entries of [512, 1024, 2048, 4096]) {
         for (let length = entries - 262; length < entries - 252; length++) {
           const plain = unrepeated(length);
-          expectSame(through(decoder, through(encoder, plain)), plain);
+          expectSame(outputOf(decoder, outputOf(encoder, plain)), plain);
         }
       }
     },
@@ -157,7 +151,7 @@ describe("round trips", () => {
   it("phrases as long as the table allows, through a ring of one byte", () => {
     const plain = new Uint8Array(40_000).fill(7);
     const options = { maxBits: 9 };
-    expectSame(through(new LzwDecoder(options), encode(plain, options), { outputSize: 1 }), plain);
+    expectSame(outputOf(new LzwDecoder(options), encode(plain, options), { outputSize: 1 }), plain);
   });
 
   it.each([{ maxBits: 9 }, {}, TIFF, { ...TIFF, maxBits: 9 }, { ...GIF, maxBits: 9 }])(

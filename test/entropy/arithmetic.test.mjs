@@ -1,6 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { encode, trainChances, transcode } from "../../dist/esm/targets/node/index.mjs";
+import { payloadOf, sealed } from "../codec-support/envelopes.mjs";
+import { roundTrip, statusOf } from "../codec-support/runs.mjs";
+import { drawBytes, patchyBytes, ringSizes, STEADY_SOURCES } from "../codec-support/sources.mjs";
 import { Status } from "../../src/core/status";
 import { BYTE_SAMPLES, conformance } from "../conformance/suite.mjs";
 import {
@@ -13,8 +16,6 @@ import {
   toHex,
 } from "../support/data.mjs";
 import { bitwring } from "../support/engines.mjs";
-import { drawBytes, patchyBytes, ringSizes, STEADY_SOURCES } from "./sources.mjs";
-import { payloadOf, roundTrip, sealed, statusOf } from "./streams.mjs";
 
 const { ArithmeticDecoder, ArithmeticEncoder, conditionalEntropy, entropy } = bitwring;
 
@@ -51,11 +52,11 @@ describe("arithmetic coding", () => {
     const samples = fc.option(patchyBytes, { freq: 2 });
     const decoder = new ArithmeticDecoder({ contextBits: 9 });
     fc.assert(
-      fc.property(patchyBytes, contexts, samples, ringSizes, (bytes, context, sample, ringSize) => {
+      fc.property(patchyBytes, contexts, samples, ringSizes, (bytes, context, sample, rings) => {
         const zeroChances = sample ? trainChances(sample, context) : undefined;
         const encoder = new ArithmeticEncoder({ ...context, zeroChances });
         decoder.reset();
-        expect(toHex(roundTrip(encoder, decoder, bytes, ringSize).back)).toBe(toHex(bytes));
+        expect(toHex(roundTrip(encoder, decoder, bytes, rings).back)).toBe(toHex(bytes));
       }),
       { numRuns: 30 },
     );

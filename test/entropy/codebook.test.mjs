@@ -6,14 +6,15 @@ import {
   trainCodebook,
   transcode,
 } from "../../dist/esm/targets/node/index.mjs";
+import { bitsBeforeStop, streamOf } from "../codec-support/envelopes.mjs";
+import { roundTrip, statusOf } from "../codec-support/runs.mjs";
+import { ringSizes } from "../codec-support/sources.mjs";
 import { Status } from "../../src/core/status";
 import { checkedRun } from "../conformance/checked-run.mjs";
 import { BYTE_SAMPLES, conformance } from "../conformance/suite.mjs";
 import { bytesOf, fromBits, proseBytes, seededRandom, toHex } from "../support/data.mjs";
 import { bitwring } from "../support/engines.mjs";
 import { countBytes, growWords, optimalBits, sum } from "./reference.mjs";
-import { ringSizes } from "./sources.mjs";
-import { payloadBits, roundTrip, statusOf, streamOf } from "./streams.mjs";
 
 const { CodebookDecoder, CodebookEncoder, entropyOfWeights } = bitwring;
 
@@ -37,7 +38,7 @@ const lengthsOf = (codebook) => [...codebook.lengths].map((digit) => parseInt(di
 const bitsFor = (weights, options) =>
   sum(lengthsOf(buildCodebook(weights, options)).map((length, at) => length * weights[at]));
 const wordsFor = (codebook, bytes) =>
-  payloadBits(transcode(new CodebookEncoder({ codebook }), bytes));
+  bitsBeforeStop(transcode(new CodebookEncoder({ codebook }), bytes));
 
 describe("worked examples", () => {
   it("gives 16, 8, 2, 2, 1, 1, 1, 1 their entropy, and codes ABBAACA", () => {
@@ -88,7 +89,7 @@ describe("codebooks", () => {
     const codes = fc.array(fc.nat(), { maxLength: 250, size: "max" }).map(growWords);
     const lookups = fc.integer({ min: 4, max: 12 });
     fc.assert(
-      fc.property(codes, fc.nat(), lookups, ringSizes, (words, seed, lookupBits, ringSize) => {
+      fc.property(codes, fc.nat(), lookups, ringSizes, (words, seed, lookupBits, rings) => {
         const random = seededRandom(seed);
         const bytes = Uint8Array.from({ length: random(900) }, () =>
           random(1 + random(words.length)),
@@ -98,9 +99,9 @@ describe("codebooks", () => {
           new CodebookEncoder(options),
           new CodebookDecoder(options),
           bytes,
-          ringSize,
+          rings,
         );
-        expect(payloadBits(trip.stream)).toBe([...bytes].map((byte) => words[byte]).join(""));
+        expect(bitsBeforeStop(trip.stream)).toBe([...bytes].map((byte) => words[byte]).join(""));
         expect(toHex(trip.back)).toBe(toHex(bytes));
       }),
     );
@@ -110,20 +111,15 @@ describe("codebooks", () => {
     const codebook = { words: ["0", "10", "1100000000000000"] };
     const runs = fc.array(fc.tuple(fc.nat(200), fc.nat(2)));
     fc.assert(
-      fc.property(
-        runs,
-        fc.integer({ min: 4, max: 12 }),
-        ringSizes,
-        (list, lookupBits, ringSize) => {
-          const bytes = Uint8Array.from(
-            list.flatMap(([zeros, last]) => [...new Uint8Array(zeros), last]),
-          );
-          const decoder = new CodebookDecoder({ codebook, lookupBits });
-          expect(
-            toHex(roundTrip(new CodebookEncoder({ codebook }), decoder, bytes, ringSize).back),
-          ).toBe(toHex(bytes));
-        },
-      ),
+      fc.property(runs, fc.integer({ min: 4, max: 12 }), ringSizes, (list, lookupBits, rings) => {
+        const bytes = Uint8Array.from(
+          list.flatMap(([zeros, last]) => [...new Uint8Array(zeros), last]),
+        );
+        const decoder = new CodebookDecoder({ codebook, lookupBits });
+        expect(
+          toHex(roundTrip(new CodebookEncoder({ codebook }), decoder, bytes, rings).back),
+        ).toBe(toHex(bytes));
+      }),
     );
   });
 

@@ -1,14 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { encode, transcode } from "../../dist/esm/targets/node/index.mjs";
+import { bitsBeforeStop, sealed, streamOf } from "../codec-support/envelopes.mjs";
+import { roundTrip, statusOf } from "../codec-support/runs.mjs";
+import { drawBytes, patchyBytes, ringSizes, STEADY_SOURCES } from "../codec-support/sources.mjs";
 import { Status } from "../../src/core/status";
 import { BYTE_SAMPLES, conformance } from "../conformance/suite.mjs";
 import { bytesOf, fromBits, fromHex, proseBytes, randomBytes, toHex } from "../support/data.mjs";
 import { bitwring, engines } from "../support/engines.mjs";
 import { hasCorpus, readCorpus } from "../support/environment.mjs";
 import { countBytes, optimalBits } from "./reference.mjs";
-import { drawBytes, patchyBytes, ringSizes, STEADY_SOURCES } from "./sources.mjs";
-import { payloadBits, roundTrip, sealed, statusOf, streamOf } from "./streams.mjs";
 
 const { HuffmanDecoder, HuffmanEncoder, ShannonFanoDecoder, ShannonFanoEncoder } = bitwring;
 
@@ -31,7 +32,7 @@ for (const [stem, options, samples] of [
 /** A second decoder, bit by bit, written from docs/codecs/huffman.md. */
 function readBlocks(stream) {
   const width = stream[5];
-  const bits = payloadBits(stream);
+  const bits = bitsBeforeStop(stream);
   let at = 0;
   const take = (count) => parseInt(bits.slice(at, (at += count)), 2);
   const blocks = [];
@@ -83,9 +84,9 @@ describe("codes that travel with the data", () => {
       [ShannonFanoEncoder, ShannonFanoDecoder],
     );
     fc.assert(
-      fc.property(patchyBytes, settings, halves, ringSizes, (bytes, options, half, ringSize) => {
+      fc.property(patchyBytes, settings, halves, ringSizes, (bytes, options, half, rings) => {
         const decoder = new half[1]({ ...options, symbolBits: Math.max(9, options.symbolBits) });
-        const { stream, back } = roundTrip(new half[0](options), decoder, bytes, ringSize);
+        const { stream, back } = roundTrip(new half[0](options), decoder, bytes, rings);
         expect(toHex(back)).toBe(toHex(bytes));
         expect(
           readBlocks(stream)
@@ -128,7 +129,9 @@ describe("codes that travel with the data", () => {
 
   it("store noise, keep a code that still fits, and replace one that does not", () => {
     const parts = [proseBytes(4096), randomBytes(4096), proseBytes(4096), new Uint8Array(4096)];
-    const blocks = readBlocks(transcode(new HuffmanEncoder(), Buffer.concat(parts)));
+    const blocks = readBlocks(
+      transcode(new HuffmanEncoder({ blockSize: 4096 }), Buffer.concat(parts)),
+    );
     expect(blocks.map(({ kind }) => kind)).toEqual([2, 0, 1, 2]);
   });
 
@@ -160,6 +163,7 @@ describe("codes that travel with the data", () => {
     (name) => {
       const bytes = drawBytes(STEADY_SOURCES[name], 100_000);
       expect(overOptimal(encode("huffman", bytes), bytes)).toBeLessThan(1.01);
+      expect(overOptimal(transcode(new HuffmanEncoder(), bytes), bytes)).toBeLessThan(1.01);
     },
   );
 

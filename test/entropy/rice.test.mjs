@@ -1,9 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { decode, encode } from "../../dist/esm/targets/node/index.mjs";
+import { payloadBits, sealed } from "../codec-support/envelopes.mjs";
+import { outputOf } from "../codec-support/runs.mjs";
 import { checkedRun } from "../conformance/checked-run.mjs";
 import { BYTE_SAMPLES, conformance } from "../conformance/suite.mjs";
-import { outputOf, payloadBits, sealed } from "../runs/golomb-data.mjs";
 import { seededRandom, toHex } from "../support/data.mjs";
 import { bitwring } from "../support/engines.mjs";
 import { runCli } from "../support/environment.mjs";

@@ -1,13 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { transcode } from "../../dist/esm/targets/node/index.mjs";
+import { bitsBeforeStop, streamOf } from "../codec-support/envelopes.mjs";
+import { roundTrip, statusOf } from "../codec-support/runs.mjs";
+import { drawBytes, patchyBytes, ringSizes } from "../codec-support/sources.mjs";
 import { Status } from "../../src/core/status";
 import { checkedRun } from "../conformance/checked-run.mjs";
 import { BYTE_SAMPLES, conformance } from "../conformance/suite.mjs";
 import { bytesOf, proseBytes, toHex } from "../support/data.mjs";
 import { bitwring } from "../support/engines.mjs";
-import { drawBytes, patchyBytes, ringSizes } from "./sources.mjs";
-import { payloadBits, roundTrip, statusOf, streamOf } from "./streams.mjs";
 
 const { TunstallDecoder, TunstallEncoder, entropyOfWeights } = bitwring;
 
@@ -28,7 +29,7 @@ for (const [options, samples] of [
 
 /** The codes of a stream with one block of byte symbols, and the bit at which they start. */
 function codesOf(stream) {
-  const bits = payloadBits(stream);
+  const bits = bitsBeforeStop(stream);
   const [header] = bits.match(/^.{16}(0|1.{7}){256}/);
   const codes = bits.slice(header.length).match(new RegExp(`.{${stream[6]}}`, "g"));
   expect(parseInt(header.slice(0, 16), 2)).toBe(codes.length);
@@ -108,12 +109,12 @@ describe("Tunstall", () => {
       }),
     );
     fc.assert(
-      fc.property(patchyBytes, settings, ringSizes, (bytes, options, ringSize) => {
+      fc.property(patchyBytes, settings, ringSizes, (bytes, options, rings) => {
         const { stream, back } = roundTrip(
           new TunstallEncoder(options),
           new TunstallDecoder({ wordBits: 12 }),
           bytes,
-          ringSize,
+          rings,
         );
         expect(toHex(back)).toBe(toHex(bytes));
         expect(stream.length).toBeLessThanOrEqual(worstCase(bytes.length, options));

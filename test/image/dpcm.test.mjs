@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { payloadBits, sealed } from "../codec-support/envelopes.mjs";
+import { GREY_SAMPLES, joined, scene } from "../codec-support/grey-pages.mjs";
+import { outputOf } from "../codec-support/runs.mjs";
 import { checkedRun } from "../conformance/checked-run.mjs";
 import { conformance } from "../conformance/suite.mjs";
-import { outputOf, payloadBits, sealed } from "../runs/golomb-data.mjs";
 import { randomBytes, seededRandom, toHex } from "../support/data.mjs";
 import { bitwring } from "../support/engines.mjs";
-import { GREY_SAMPLES, joined, scene } from "./grey-data.mjs";
 
 const { DpcmEncoder, DpcmDecoder, Ring, NEED_INPUT } = bitwring;
 

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { ERRORS } from "../codec-support/runs.mjs";
 import { checkedRun } from "../conformance/checked-run.mjs";
 import { fromBits, fromHex, seededRandom, toBits, toHex } from "../support/data.mjs";
 import { bitwring } from "../support/engines.mjs";
@@ -16,7 +17,7 @@ import {
 import { libtiffStrip } from "../support/tiff.mjs";
 
 const { FaxDecoder, FaxEncoder, JbigDecoder, JbigEncoder, Ring, DONE, NEED_INPUT } = bitwring;
-const [TRUNCATED, BAD_CODE, BAD_LENGTH, UNSUPPORTED] = [-1, -6, -7, -11];
+const { TRUNCATED, BAD_CODE, BAD_LENGTH, UNSUPPORTED } = ERRORS;
 const EOL = "000000000001";
 const SCHEMES = ["g3", "g3-2d", "g4", "mh"];
 const hasLibtiff = hasTools("ppm2tiff", "tiffdump");
@@ -155,6 +156,18 @@ describe("fax decoding", () => {
       concealed: 0,
     });
   });
+
+  it.each([EOL, `0000${EOL}`])(
+    "counts the first row when a bit of %s before it is wrong",
+    (eol) => {
+      for (let wrong = 0; wrong < eol.length - 1; wrong++) {
+        const damaged = `${eol.slice(0, wrong)}1${eol.slice(wrong + 1)}`;
+        const coded = fromBits(`${damaged} 0111 11 1011 ${EOL} 1011 011`);
+        const { rows, concealed } = decode(coded, { width: 8 });
+        expect(rows.slice(-2)).toEqual([concealed > 0 ? "00" : "30", "0f"]);
+      }
+    },
+  );
 
   it("lets the next line refer to an empty run", () => {
     // Runs of 0, 0, 4 and 4; then a pass over the empty run, and two changes as above.

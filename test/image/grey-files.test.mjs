@@ -2,14 +2,15 @@ import { describe, expect, it } from "vitest";
 import { formatNamed } from "../../dist/esm/targets/node/formats/catalogue.mjs";
 import { createJob } from "../../dist/esm/targets/node/formats/job.mjs";
 import { decode, encode } from "../../dist/esm/targets/node/index.mjs";
+import { sealed } from "../codec-support/envelopes.mjs";
+import { expectSame } from "../codec-support/expect.mjs";
+import { joined, pgm, scene } from "../codec-support/grey-pages.mjs";
+import { outputOf } from "../codec-support/runs.mjs";
 import { checkedRun } from "../conformance/checked-run.mjs";
-import { outputOf, sealed } from "../runs/golomb-data.mjs";
-import { bytesOf, fromHex, randomBytes, toHex } from "../support/data.mjs";
+import { bytesOf, fromHex, randomBytes } from "../support/data.mjs";
 import { bitwring } from "../support/engines.mjs";
 import { hasCorpus, readCorpus, runCli } from "../support/environment.mjs";
-import { joined, pgm, scene } from "./grey-data.mjs";
 
-const expectSame = (actual, expected) => expect(toHex(actual)).toBe(toHex(expected));
 const pages = joined(
   pgm(30, 20),
   pgm(30, 20, scene(30, 20, 2)),

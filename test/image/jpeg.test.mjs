@@ -15,7 +15,7 @@ function conforms(name, options, leastPsnr) {
   const count = width * height;
   const chequered = Uint8Array.from({ length: count }, (_, i) => -(((i % width) + i / width) & 1));
   const flat = [0, 255].map((level) => new Uint8Array(count).fill(level));
-  conformance(name, ["JpegEncoder", options], ["JpegDecoder", { maxWidth: width }], {
+  conformance(name, ["JpegEncoder", options], ["JpegDecoder", { width }], {
     samples: [scene(width, height), ...flat, chequered, randomBytes(count)],
     detectsTruncation: true,
     worstCase: () => 336 + 420 * Math.ceil(width / 8) * Math.ceil(height / 8),

@@ -11,6 +11,7 @@ import {
   transcodeStream,
   UsageError,
 } from "../../dist/esm/targets/node/index.mjs";
+import { expectSame } from "../codec-support/expect.mjs";
 import { Status } from "../../src/core/status";
 import { checkedRun } from "../conformance/checked-run.mjs";
 import { bytesOf, proseBytes, randomBytes } from "../support/data.mjs";
@@ -18,7 +19,6 @@ import { bitwring } from "../support/engines.mjs";
 
 const { RleDecoder, RleEncoder, RunPairDecoder, RunPairEncoder } = bitwring;
 
-const same = (a, b) => Buffer.compare(a, b) === 0;
 const text = proseBytes(1000);
 const packed = transcode(new RleEncoder(), text);
 
@@ -28,8 +28,8 @@ describe("transcode", () => {
     (length) => {
       const bytes = randomBytes(length);
       const stream = transcode(new RleEncoder(), bytes);
-      expect(same(stream, checkedRun(new RleEncoder(), bytes).bytes)).toBe(true);
-      expect(same(transcode(new RleDecoder(), stream), bytes)).toBe(true);
+      expectSame(stream, checkedRun(new RleEncoder(), bytes).bytes);
+      expectSame(transcode(new RleDecoder(), stream), bytes);
     },
   );
 
@@ -61,13 +61,13 @@ describe("transcodeStream", () => {
   it("gives the same bytes for any chunks, text among them", async () => {
     const chunks = [text.subarray(0, 1), new Uint8Array(0), text.subarray(1), "é"];
     const expected = transcode(new RleEncoder(), Buffer.concat([text, Buffer.from("é")]));
-    expect(same(await through(chunks, transcodeStream(new RleEncoder())), expected)).toBe(true);
+    expectSame(await through(chunks, transcodeStream(new RleEncoder())), expected);
   });
 
   it.each([0, 300_000])("pipes %i bytes from an encoder into a decoder", async (length) => {
     const bytes = randomBytes(length);
     const halves = [transcodeStream(new RleEncoder()), transcodeStream(new RleDecoder())];
-    expect(same(await through(length ? [bytes] : [], ...halves), bytes)).toBe(true);
+    expectSame(await through(length ? [bytes] : [], ...halves), bytes);
   });
 
   it("fails on a cut stream, and past its limit", async () => {

@@ -44,7 +44,7 @@ describe("the transform command on raw samples", () => {
   });
 
   it("is lossless at quality 100, and takes an empty file", () => {
-    expect(roundTrip(raw, { quality: 100, sampleBytes: 4, blockSize: 256 })).toEqual(raw);
+    expect(roundTrip(raw, { quality: 100, sample: "int32", blockSize: 256 })).toEqual(raw);
     expect(roundTrip(new Uint8Array(0), {})).toHaveLength(0);
   });
 

@@ -2,15 +2,17 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { decode, encode } from "../../dist/esm/targets/node/index.mjs";
+import { payloadBits, sealed } from "../codec-support/envelopes.mjs";
+import { outputOf } from "../codec-support/runs.mjs";
+import { sparseBytes } from "../codec-support/sources.mjs";
 import { checkedRun } from "../conformance/checked-run.mjs";
 import { BYTE_SAMPLES, conformance } from "../conformance/suite.mjs";
 import { fromBits, fromHex, proseBytes, randomBytes, toBits, toHex } from "../support/data.mjs";
 import { bitwring, engines, runWithoutAllocating } from "../support/engines.mjs";
 import { runCli } from "../support/environment.mjs";
-import { outputOf, payloadBits, sealed, sparseBytes } from "./golomb-data.mjs";
 
 const { GolombEncoder, GolombDecoder, golombOrder, riceOrder } = bitwring;
-const yardstick = readFileSync(new URL("golomb-bit-by-bit.js", import.meta.url), "utf8");
+const yardstick = readFileSync(new URL("../bench/peers/golomb.js", import.meta.url), "utf8");
 const decodeBitByBit = new Function(`${yardstick};return decodeBitByBit`)();
 
 const bound = (bitsEach) => (length) => 13 + length * bitsEach;
@@ -24,7 +26,7 @@ const samples = [
   randomBytes(2000),
 ];
 
-for (const [name, options, bitsEach, tableBits] of [
+for (const [name, options, bitsEach, lookupBits] of [
   ["adaptive golomb", {}, 1.5, 0],
   ["adaptive diff-golomb", { differential: true }, 1.5, 0],
   ["golomb of order 5", { order: 5 }, 4, 6],
@@ -33,7 +35,7 @@ for (const [name, options, bitsEach, tableBits] of [
   conformance(
     name,
     ["GolombEncoder", options],
-    ["GolombDecoder", { differential: options.differential, tableBits }],
+    ["GolombDecoder", { differential: options.differential, lookupBits }],
     { samples, checksummed: true, worstCase: bound(bitsEach) },
   );
 }
@@ -93,7 +95,7 @@ describe("properties", () => {
     .array(fc.oneof(fc.nat(3), fc.nat(40), fc.nat(3000)), { maxLength: 150, size: "max" })
     .map((lengths) => lengths.map((length, index) => `${index & 1}`.repeat(length)).join(""));
   const order = fc.oneof(fc.integer({ min: 1, max: 40 }), fc.integer({ min: 1, max: 8192 }));
-  const settings = { likelier: fc.nat(1), differential: fc.boolean(), tableBits: fc.nat(12) };
+  const settings = { likelier: fc.nat(1), differential: fc.boolean(), lookupBits: fc.nat(12) };
 
   it("gives back any number of bits, at any order", () => {
     const options = fc.record({
@@ -157,7 +159,7 @@ describe("with roomy rings", () => {
   const script = `${readFileSync(new URL("../conformance/driver.js", import.meta.url), "utf8")}
     var streams = [${variants.map((each) => `new Uint8Array([${outputOf(new GolombEncoder(each), plain)}])`)}];
     var decoders = ${JSON.stringify(variants)}.map(function (each) {
-      return new bitwring.GolombDecoder({ differential: each.differential, tableBits: 7 });
+      return new bitwring.GolombDecoder({ differential: each.differential, lookupBits: 7 });
     });
     var input = new bitwring.Ring(999), output = new bitwring.Ring(999), sink = new Uint8Array(999);
     function decodeOne(i) { return drive(decoders[i], input, output, streams[i], sink, 999); }`;
@@ -198,7 +200,7 @@ describe("errors", () => {
   it("refuses bad options", () => {
     expect(() => new GolombEncoder({ order: 0 })).toThrow("order must be");
     expect(() => new GolombEncoder({ likelier: 2 })).toThrow("likelier must be");
-    expect(() => new GolombDecoder({ tableBits: 13 })).toThrow("tableBits must be");
+    expect(() => new GolombDecoder({ lookupBits: 13 })).toThrow("lookupBits must be");
   });
 });
 

@@ -1,16 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { recodeWithLibtiff, SHORTER_SAMPLES } from "../codec-support/dictionary.mjs";
+import { expectSame } from "../codec-support/expect.mjs";
+import { ERRORS, outputOf, statusOf } from "../codec-support/runs.mjs";
+import { anyBytes, ringSizes } from "../codec-support/sources.mjs";
 import { conformance } from "../conformance/suite.mjs";
-import {
-  anyBytes,
-  ERRORS,
-  expectSame,
-  recodeWithLibtiff,
-  ringSizes,
-  SHORTER_SAMPLES,
-  statusOf,
-  through,
-} from "../dictionary/support.mjs";
 import { fromHex, randomBytes, toHex } from "../support/data.mjs";
 import { bitwring } from "../support/engines.mjs";
 import { hasTools } from "../support/environment.mjs";
@@ -27,8 +21,8 @@ conformance("packbits in rows", ["PackbitsEncoder", { rowBytes: 7 }], ["Packbits
 it("gives the example of the TIFF specification", () => {
   const plain = fromHex("aaaaaa 80002a aaaaaaaa 80002a22 aaaaaaaaaaaaaaaaaaaa");
   const packed = fromHex("feaa 0280002a fdaa 0380002a22 f7aa");
-  expectSame(through(new PackbitsEncoder(), plain), packed);
-  expectSame(through(new PackbitsDecoder(), packed), plain);
+  expectSame(outputOf(new PackbitsEncoder(), plain), packed);
+  expectSame(outputOf(new PackbitsDecoder(), packed), plain);
 });
 
 it.each([
@@ -37,11 +31,11 @@ it.each([
   [129, "81000000"],
   [130, "8100ff00"],
 ])("packs a run of %i", (length, hex) => {
-  expect(toHex(through(new PackbitsEncoder(), new Uint8Array(length)))).toBe(hex);
+  expect(toHex(outputOf(new PackbitsEncoder(), new Uint8Array(length)))).toBe(hex);
 });
 
 it("skips the count 128", () => {
-  expect(toHex(through(new PackbitsDecoder(), fromHex("80 0061 80")))).toBe("61");
+  expect(toHex(outputOf(new PackbitsDecoder(), fromHex("80 0061 80")))).toBe("61");
 });
 
 it.each(["00", "0161", "fe"])("reports the cut packet %s", (hex) => {
@@ -53,9 +47,9 @@ it("keeps within its worst case on pairs among literals", () => {
   fc.assert(
     fc.property(lengths, (runs) => {
       const plain = Uint8Array.from(runs.flatMap((length, index) => Array(length).fill(index)));
-      const packed = through(new PackbitsEncoder(), plain);
+      const packed = outputOf(new PackbitsEncoder(), plain);
       expect(packed.length).toBeLessThanOrEqual(worstCase(plain.length));
-      expectSame(through(new PackbitsDecoder(), packed), plain);
+      expectSame(outputOf(new PackbitsDecoder(), packed), plain);
     }),
   );
 });
@@ -70,11 +64,11 @@ it("packs each row as it would alone, through any rings", () => {
       (plain, rowBytes, rings) => {
         const rows = [];
         for (let at = 0; at < plain.length; at += rowBytes) {
-          rows.push(through(encoder, plain.subarray(at, at + rowBytes), rings));
+          rows.push(outputOf(encoder, plain.subarray(at, at + rowBytes), rings));
         }
-        const packed = through(new PackbitsEncoder({ rowBytes }), plain, rings);
+        const packed = outputOf(new PackbitsEncoder({ rowBytes }), plain, rings);
         expectSame(packed, Buffer.concat(rows));
-        expectSame(through(new PackbitsDecoder(), packed, rings), plain);
+        expectSame(outputOf(new PackbitsDecoder(), packed, rings), plain);
       },
     ),
   );
@@ -85,9 +79,9 @@ describe.skipIf(!hasTools("tiffcp"))("libtiff", () => {
     const speckled = randomBytes(width * 20).map((byte) => byte >> 7);
     const plain = Buffer.concat([speckled, new Uint8Array(width * 5), randomBytes(width * 5)]);
     const size = { width, height: 30 };
-    const ours = through(new PackbitsEncoder({ rowBytes: width }), plain);
+    const ours = outputOf(new PackbitsEncoder({ rowBytes: width }), plain);
     expectSame(recodeWithLibtiff(ours, { ...size, compression: 32773 }, "none"), plain);
     const theirs = recodeWithLibtiff(plain, { ...size, compression: 1 }, "packbits");
-    expectSame(through(new PackbitsDecoder(), theirs), plain);
+    expectSame(outputOf(new PackbitsDecoder(), theirs), plain);
   });
 });

@@ -1,17 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { trainCodebook, transcode } from "../../dist/esm/targets/node/index.mjs";
+import { bitsBeforeStop, payloadOf, sealed, streamOf } from "../codec-support/envelopes.mjs";
+import { roundTrip, statusOf } from "../codec-support/runs.mjs";
+import { ringSizes } from "../codec-support/sources.mjs";
 import { Status } from "../../src/core/status";
 import { BYTE_SAMPLES, conformance } from "../conformance/suite.mjs";
-import { ringSizes } from "../entropy/sources.mjs";
-import {
-  payloadBits,
-  payloadOf,
-  roundTrip,
-  sealed,
-  statusOf,
-  streamOf,
-} from "../entropy/streams.mjs";
 import { bytesOf, fromBits, fromHex, proseBytes, toBits, toHex } from "../support/data.mjs";
 import { bitwring } from "../support/engines.mjs";
 
@@ -85,12 +79,12 @@ describe("runs with an escape", () => {
 
   it("are safe for any data and any escape", () => {
     fc.assert(
-      fc.property(runs, someByte, ringSizes, (bytes, escape, ringSize) => {
+      fc.property(runs, someByte, ringSizes, (bytes, escape, rings) => {
         const { stream, back } = roundTrip(
           new RleEncoder({ escape }),
           new RleDecoder(),
           bytes,
-          ringSize,
+          rings,
         );
         expect(toHex(back)).toBe(toHex(bytes));
         const escapes = bytes.filter((byte) => byte === escape).length;
@@ -115,7 +109,7 @@ describe("run pairs", () => {
     ]);
     const encoder = new RunPairEncoder({ lengthBits: 3, codebook });
     const { stream, back } = roundTrip(encoder, new RunPairDecoder({ codebook }), bytes);
-    expect(payloadBits(stream)).toBe("011101001011110011111111111001101101101100101");
+    expect(bitsBeforeStop(stream)).toBe("011101001011110011111111111001101101101100101");
     expect(back).toEqual(bytes);
   });
 
@@ -127,10 +121,10 @@ describe("run pairs", () => {
         lengthWidths,
         codebooks,
         ringSizes,
-        (bytes, lengthBits, codebook, ringSize) => {
+        (bytes, lengthBits, codebook, rings) => {
           const encoder = new RunPairEncoder({ lengthBits, codebook });
           expect(
-            toHex(roundTrip(encoder, new RunPairDecoder({ codebook }), bytes, ringSize).back),
+            toHex(roundTrip(encoder, new RunPairDecoder({ codebook }), bytes, rings).back),
           ).toBe(toHex(bytes));
         },
       ),
@@ -154,17 +148,17 @@ describe("run pairs", () => {
 describe("runs of bits", () => {
   it("are lengths alone, zeros first", () => {
     const stream = transcode(new BitRunEncoder({ lengthBits: 3 }), fromBits("11 000000000 11111"));
-    expect(payloadBits(stream).match(/.../g)).toEqual(["000", "010", "111", "010", "101"]);
+    expect(bitsBeforeStop(stream).match(/.../g)).toEqual(["000", "010", "111", "010", "101"]);
   });
 
   it("have the lengths that a search of the bits finds", () => {
     fc.assert(
-      fc.property(runs, lengthWidths, ringSizes, (bytes, lengthBits, ringSize) => {
+      fc.property(runs, lengthWidths, ringSizes, (bytes, lengthBits, rings) => {
         const { stream, back } = roundTrip(
           new BitRunEncoder({ lengthBits }),
           new BitRunDecoder(),
           bytes,
-          ringSize,
+          rings,
         );
         expect(toHex(back)).toBe(toHex(bytes));
         const longest = 2 ** lengthBits - 1;
@@ -175,7 +169,7 @@ describe("runs of bits", () => {
           length % longest,
         ]);
         if (split.at(-1) === 0) split.pop();
-        expect(payloadBits(stream)).toBe(
+        expect(bitsBeforeStop(stream)).toBe(
           split.map((length) => length.toString(2).padStart(lengthBits, "0")).join(""),
         );
       }),

@@ -18,7 +18,8 @@ const errorOf = (original, decoded, sampleBytes) =>
   measureError(unpackSamples(original, sampleBytes), unpackSamples(decoded, sampleBytes));
 
 function conforms(name, options, decoderOptions = options) {
-  const { channels = 1, blockSize = 32, sampleBytes = 2, step = 8 } = options;
+  const { channels = 1, blockSize = 32, step = 8 } = options;
+  const sampleBytes = options.sample === "int32" ? 4 : 2;
   const most = 2 ** (8 * sampleBytes - 1);
   const rows = (count, value) => Array.from({ length: count * channels }, (_, i) => value(i));
   const blockBytes = channels * blockSize * sampleBytes;
@@ -42,11 +43,11 @@ function conforms(name, options, decoderOptions = options) {
 }
 
 conforms("transform", {});
-conforms("lossless 32-bit transform", { sampleBytes: 4, blockSize: 8, step: 1 });
+conforms("lossless 32-bit transform", { sample: "int32", blockSize: 8, step: 1 });
 conforms(
   "transform of two channels into larger tables",
   { channels: 2, blockSize: 16, step: [5, 300] },
-  { channels: 3, blockSize: 256, sampleBytes: 4 },
+  { channels: 3, blockSize: 256, sample: "int32" },
 );
 
 describe("the transform coder", () => {
@@ -57,7 +58,7 @@ describe("the transform coder", () => {
   it("is lossless at step 1, whatever the values", () => {
     fc.assert(
       fc.property(signals, blockSizes, (values, blockSize) => {
-        const options = { sampleBytes: 4, blockSize, step: 1 };
+        const options = { sample: "int32", blockSize, step: 1 };
         const decoded = decode(options, encode(options, packSamples(values, 4)));
         expect(unpackSamples(decoded, 4)).toEqual(values);
       }),
@@ -72,7 +73,7 @@ describe("the transform coder", () => {
     );
     fc.assert(
       fc.property(signals, blockSizes, steps, (values, blockSize, step) => {
-        const options = { sampleBytes: 4, blockSize, step };
+        const options = { sample: "int32", blockSize, step };
         const bytes = packSamples(values.slice(values.length % blockSize), 4);
         const error = errorOf(bytes, decode(options, encode(options, bytes)), 4);
         expect(Math.sqrt(error.mse())).toBeLessThanOrEqual((5 * step) / 8 + 1);
@@ -100,7 +101,7 @@ describe("the transform coder", () => {
     const size = (values) => encode({ step: 64 }, packSamples(values)).length;
     expect(size(tones)).toBeLessThan(size(scrambled) / 2);
     const constant = packSamples(Array(32_000).fill(2_000_000_011), 4);
-    expect(encode({ step: 1, sampleBytes: 4 }, constant).length).toBeLessThan(150);
+    expect(encode({ step: 1, sample: "int32" }, constant).length).toBeLessThan(150);
   });
 
   it("lets lossless noise grow by under 5%", () => {
@@ -115,7 +116,7 @@ describe("the transform coder", () => {
     [{ step: 0 }, /step/],
     [{ step: [1, 2] }, /each channel/],
     [{ blockSize: 48 }, /power of two/],
-    [{ sampleBytes: 3 }, /sampleBytes/],
+    [{ sample: "int24" }, /sample must/],
     [{ channels: 256 }, /channels/],
   ])("refuses the options %j", (options, message) => {
     expect(() => new TransformEncoder(options)).toThrow(message);

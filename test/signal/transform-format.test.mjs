@@ -121,7 +121,7 @@ it.each([
   [32, 333],
   [256, 300],
 ])("the manual is enough to decode blocks of %d", (blockSize, rows) => {
-  const options = { channels: 3, sampleBytes: 4, blockSize, step: [1, 700, 900_000] };
+  const options = { channels: 3, sample: "int32", blockSize, step: [1, 700, 900_000] };
   const plain = packSamples(vibration(rows, 3, 1e6), 4);
   const coded = checkedRun(new bitwring.TransformEncoder(options), plain).bytes;
   const decoded = checkedRun(new bitwring.TransformDecoder(options), coded).bytes;

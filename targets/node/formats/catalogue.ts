@@ -1,19 +1,39 @@
 import { UsageError } from "../errors";
-import { adaptiveFormats } from "./adaptive";
+import { arithmetic } from "./arithmetic";
 import { bilevelFormats } from "./bilevel";
-import { dictionaryFormats } from "./dictionary";
 import type { Format } from "./format";
+import { gif } from "./gif";
+import { diffGolomb, golomb } from "./golomb";
 import { greyFormats } from "./grey";
-import { lossyFormats } from "./lossy";
-import { prefixFormats } from "./prefix";
+import { heatshrink } from "./heatshrink";
+import { huffman, shannonFano } from "./huffman";
+import { jpeg } from "./jpeg";
+import { lz78 } from "./lz78";
+import { lzw } from "./lzw";
+import { packbits } from "./packbits";
+import { rice } from "./rice";
+import { rle } from "./rle";
+import { transform } from "./transform";
+import { tunstall } from "./tunstall";
 
 export const formats: Format[] = [
-  ...dictionaryFormats,
-  ...prefixFormats,
-  ...adaptiveFormats,
+  lzw,
+  lz78,
+  heatshrink,
+  packbits,
+  rle,
+  huffman,
+  shannonFano,
+  tunstall,
+  arithmetic,
+  golomb,
+  diffGolomb,
+  rice,
   ...bilevelFormats,
+  gif,
   ...greyFormats,
-  ...lossyFormats,
+  transform,
+  jpeg,
 ];
 
 export function formatNamed(name: string): Format {

@@ -63,3 +63,11 @@ export function hasEnvelope(codec: CodecId): (head: Uint8Array) => boolean {
   return (head) =>
     head[0] === Envelope.SIGNATURE_0 && head[1] === Envelope.SIGNATURE_1 && head[2] === codec;
 }
+
+/** The `device` of a format whose classes need no options. */
+export const defaultClasses =
+  (stem: string): Format["device"] =>
+  () => ({
+    encoder: { className: `${stem}Encoder`, options: {} },
+    decoder: { className: `${stem}Decoder`, options: {} },
+  });

@@ -2,12 +2,12 @@ import { peekChunks } from "../chunks";
 import { DataError, UsageError } from "../errors";
 import { DEFAULT_MAX_OUTPUT } from "../pump";
 import { formatNamed, formats } from "./catalogue";
+import { flagSpelling } from "./flags";
 import type { Flag, Format, Job, Settings } from "./format";
 
 export type Command = Flag["commands"][number];
 
-export const flagSpelling = (name: string): string =>
-  `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+export { flagSpelling };
 
 function checkSetting(flag: Flag, value: Settings[string]): void {
   const [fits, expected] = {

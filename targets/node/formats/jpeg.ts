@@ -21,7 +21,7 @@ function* encode(chunks: Iterable<Uint8Array>, job: Job): Generator<Uint8Array> 
   }
   const encoder = withOptions(() => new JpegEncoder({ ...job.settings, width, height }));
   const meter = new ErrorMeter();
-  yield* encodeAndCompare(encoder, new JpegDecoder({ maxWidth: width }), [data], (from, to) => {
+  yield* encodeAndCompare(encoder, new JpegDecoder({ width }), [data], (from, to) => {
     for (let i = 0; i < from.length; i++) meter.add(from[i], to[i]);
   });
   job.report.psnr = reported(meter.psnr(255));
@@ -49,7 +49,7 @@ function refusedKind({ marker, fields }: JpegSegments): string {
 }
 
 function decodeImage(chunks: Iterable<Uint8Array>, job: Job): Image {
-  const decoder = new JpegDecoder({ maxWidth: Jpeg.MOST_SIDE });
+  const decoder = new JpegDecoder({ width: Jpeg.MOST_SIDE });
   function checkSize(): void {
     if (decoder.width === 0) return;
     checkImageSize(decoder.width, decoder.height);
@@ -70,7 +70,7 @@ function decodeImage(chunks: Iterable<Uint8Array>, job: Job): Image {
   return { width: decoder.width, height: decoder.height, depth: 8, data: joinChunks(parts) };
 }
 
-export const jpegFormat: Format = {
+export const jpeg: Format = {
   name: "jpeg",
   summary: "baseline grey JPEG (lossy)",
   input: "grey",
@@ -90,6 +90,6 @@ export const jpegFormat: Format = {
   decode: (chunks, job) => writeImages([decodeImage(chunks, job)], job),
   device: (width, height) => ({
     encoder: { className: "JpegEncoder", options: { width, height } },
-    decoder: { className: "JpegDecoder", options: { maxWidth: width } },
+    decoder: { className: "JpegDecoder", options: { width } },
   }),
 };

@@ -4,7 +4,7 @@ import { UsageError } from "../errors";
 import { isText } from "../lossy/is-text";
 import { decodeRawSignal, encodeRawSignal } from "../lossy/raw-signal";
 import { decodeTableSignal, encodeTableSignal, isTableSignal } from "../lossy/table-signal";
-import { type Flag, type Format, hasEnvelope, type Job } from "./format";
+import { defaultClasses, type Flag, type Format, hasEnvelope, type Job } from "./format";
 
 const TEXT_SAMPLE_BYTES = 1 << 16;
 
@@ -12,7 +12,7 @@ const TEXT_SAMPLE_BYTES = 1 << 16;
 function encode(input: Iterable<Uint8Array>, job: Job): Iterable<Uint8Array> {
   const hasAny = (...names: string[]): boolean =>
     names.some((name) => job.settings[name] !== undefined);
-  const isRaw = hasAny("channels", "sampleBytes");
+  const isRaw = hasAny("channels", "sample");
   const isTable = hasAny("delimiter", "decimal", "encoding");
   if (isRaw && isTable) throw new UsageError("give the flags for raw samples or for CSV, not both");
   const { head, chunks } = peekChunks(input, TEXT_SAMPLE_BYTES);
@@ -34,7 +34,7 @@ const encodeFlag = (name: string, type: Flag["type"], help: string): Flag => ({
   commands: ["encode"],
 });
 
-export const transformFormat: Format = {
+export const transform: Format = {
   name: "transform",
   summary: "block DCT for signals such as ECG, in CSV or raw samples (lossy)",
   input: "samples",
@@ -48,7 +48,10 @@ export const transformFormat: Format = {
       "rows in a block, a power of two from 8 to 256 (default 32)",
     ),
     encodeFlag("channels", "integer", "raw samples in a row (default 1)"),
-    encodeFlag("sampleBytes", "integer", "bytes in a raw sample, 2 or 4 (default 2)"),
+    {
+      ...encodeFlag("sample", "string", "the type of a sample, little-endian; default int16"),
+      choices: ["int16", "int32"],
+    },
     encodeFlag("delimiter", "string", "between a CSV's cells: a character, or tab (detected)"),
     { ...encodeFlag("decimal", "string", "a CSV's decimal mark"), choices: ["point", "comma"] },
     encodeFlag("encoding", "string", "a CSV's text encoding (detected)"),
@@ -56,8 +59,5 @@ export const transformFormat: Format = {
   recognises: hasEnvelope(CodecId.TRANSFORM),
   encode,
   decode,
-  device: () => ({
-    encoder: { className: "TransformEncoder", options: {} },
-    decoder: { className: "TransformDecoder", options: {} },
-  }),
+  device: defaultClasses("Transform"),
 };

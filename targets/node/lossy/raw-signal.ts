@@ -71,6 +71,7 @@ export function decodeRawSignal(
   const [sampleBytes, lastRow, channels] = head.subarray(Envelope.FIXED_HEADER_BYTES);
   // The decoder itself names what is wrong with any other header.
   const isValid = isTransformLayout(sampleBytes, lastRow + 1, channels);
-  const layout = isValid ? { sampleBytes, blockSize: lastRow + 1, channels } : {};
+  const sample = sampleBytes === 4 ? ("int32" as const) : ("int16" as const);
+  const layout = isValid ? { sample, blockSize: lastRow + 1, channels } : {};
   return pumpChunks(new TransformDecoder(layout), chunks, maxOutput);
 }

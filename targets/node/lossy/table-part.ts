@@ -43,7 +43,7 @@ function encodeChannels(channels: number[][], step: number[], settings: Settings
       bytes.writeInt32LE(sample, SAMPLE_BYTES * (row * channels.length + channel)),
     ),
   );
-  const options = { ...settings, channels: channels.length, sampleBytes: SAMPLE_BYTES, step };
+  const options = { ...settings, channels: channels.length, sample: "int32" as const, step };
   return transcode(
     withOptions(() => new TransformEncoder(options)),
     bytes,

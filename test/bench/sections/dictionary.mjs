@@ -5,7 +5,14 @@ import { encode } from "../../../dist/esm/targets/node/index.mjs";
 import { checkedRun } from "../../conformance/checked-run.mjs";
 import { bitwring, bundleText, engines } from "../../support/engines.mjs";
 import { corpusPath, hasTools, readCorpus, runTool } from "../../support/environment.mjs";
-import { peerText, printTable, race, raceInEspruino, raceInQuickJs } from "../measure.mjs";
+import {
+  peerText,
+  printTable,
+  race,
+  RACE_TOOLS,
+  raceInEspruino,
+  raceInQuickJs,
+} from "../measure.mjs";
 
 const texts = readdirSync(corpusPath("text")).map((name) => `text/${name}`);
 const charts = [1, 2, 3, 4, 5, 6, 7, 8].map((number) => `bilevel/ccitt${number}.pbm`);
@@ -50,20 +57,10 @@ const RACE_SETUP = `
   ${peerText("omggif/omggif.js")}
   var sink = new Uint8Array(plain.length), whole = new bitwring.Ring(plain.length);
   var smallInput = new bitwring.Ring(4096), smallOutput = new bitwring.Ring(4096);
-  function onWholeRings(codec, bytes) {
-    var input = new bitwring.Ring(bytes.length);
-    input.write(bytes);
-    input.close();
-    return function () {
-      input.used = bytes.length;
-      whole.reset();
-      codec.reset();
-      if (codec.run(input, whole) !== bitwring.DONE) throw new Error("not done");
-    };
-  }
-  var encodeZ = onWholeRings(new bitwring.LzwEncoder(), plain);
-  var decodeTiff = onWholeRings(new bitwring.LzwDecoder({ variant: "tiff" }), tiff);
-  var decodeGif = onWholeRings(new bitwring.LzwDecoder({ variant: "gif" }), gif);
+  ${RACE_TOOLS}
+  var encodeZ = onWholeRings(new bitwring.LzwEncoder(), plain, whole);
+  var decodeTiff = onWholeRings(new bitwring.LzwDecoder({ variant: "tiff" }), tiff, whole);
+  var decodeGif = onWholeRings(new bitwring.LzwDecoder({ variant: "gif" }), gif, whole);
   var encoder = new bitwring.LzwEncoder(), decoder = new bitwring.LzwDecoder({ variant: "tiff" });`;
 
 const RACE = {

@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs";
-import { makeCrcTable, updateRingCrcByTable } from "../../../dist/esm/src/core/crc32-table.mjs";
 import { encode, transcode } from "../../../dist/esm/targets/node/index.mjs";
-import { sparseBytes } from "../../runs/golomb-data.mjs";
+import { sparseBytes } from "../../codec-support/sources.mjs";
 import { bitwring } from "../../support/engines.mjs";
 import { readCorpus } from "../../support/environment.mjs";
-import { geometricMean, printTable, raceInQuickJs } from "../measure.mjs";
+import { geometricMean, printTable, RACE_TOOLS, raceInQuickJs } from "../measure.mjs";
 
-const yardstick = readFileSync(new URL("../../runs/golomb-bit-by-bit.js", import.meta.url), "utf8");
+const yardstick = readFileSync(new URL("../peers/golomb.js", import.meta.url), "utf8");
 const chart = (number) => readCorpus(`bilevel/ccitt${number}.pbm`).subarray(-216 * 2376);
 const texts = ["alice29.txt", "cp.html", "nmea.log", "xargs.1"];
 const files = [
@@ -43,76 +42,90 @@ printTable(
 );
 
 /** Megabytes of output a second, with the same table-driven checksum in every contender. */
-async function decodingSpeeds(codec, plain) {
-  const differential = codec === "diff-golomb";
-  const arrays = {
-    fixed: encode(codec, plain, { settings: { rule: "optimal" } }),
-    adaptive: encode(codec, plain),
-  };
+async function decodingSpeeds(plain, packed, peer, decoders) {
+  const names = Object.keys(decoders);
   const seconds = await raceInQuickJs({
-    arrays,
-    setup: `${yardstick}
-      var crcTable = (${makeCrcTable})(), checksum = ${updateRingCrcByTable};
-      var output = new bitwring.Ring(${plain.length + 1}), target = new Uint8Array(output.size);
-      function contender(packed, tableBits) {
-        var decoder = new bitwring.GolombDecoder({ differential: ${differential}, tableBits: tableBits });
-        var input = new bitwring.Ring(packed.length);
-        input.write(packed);
-        return function () {
-          decoder.reset(); output.reset(); input.reset();
-          input.used = input.size; input.close();
-          if (decoder.run(input, output) !== 0 || output.used !== ${plain.length}) throw "failed";
-        };
-      }
-      var usual = contender(fixed), large = contender(fixed, 12), adapting = contender(adaptive);`,
+    arrays: { plain, packed },
+    setup: `${yardstick}${RACE_TOOLS}
+      var output = new bitwring.Ring(plain.length + 1);
+      var runs = [${names.map((name) => `onWholeRings(new bitwring.${decoders[name]}, packed, output)`)}];
+      function byBits() { checksum(packed); ${peer}(packed, output.data, plain.length); }
+      mustGive(plain, output.data, runs.concat(byBits))`,
     contenders: {
-      "bit by bit": `checksum(crcTable, -1, { data: fixed, size: fixed.length }, 0, fixed.length);
-        if (decodeBitByBit(fixed, target) !== ${8 * plain.length}) throw "failed"`,
-      "default table": "usual()",
-      "12-bit table": "large()",
-      adaptive: "adapting()",
+      "bit by bit": "byBits()",
+      ...Object.fromEntries(names.map((name, index) => [name, `runs[${index}]()`])),
     },
     rounds: 7,
   });
-  const rate = ([name, time]) => [name, plain.length / 1e6 / time];
-  return {
-    ...Object.fromEntries(Object.entries(seconds).map(rate)),
-    "default table, times": seconds["bit by bit"] / seconds["default table"],
-    "12-bit table, times": seconds["bit by bit"] / seconds["12-bit table"],
-  };
+  return Object.fromEntries([
+    ...Object.entries(seconds).map(([name, time]) => [name, plain.length / 1e6 / time]),
+    ...names.map((name) => [`${name}, times`, seconds["bit by bit"] / seconds[name]]),
+  ]);
 }
 
-for (const codec of CODECS) {
-  const rows = [];
-  for (const [file, bytes] of timed) rows.push({ file, ...(await decodingSpeeds(codec, bytes)) });
+function withMeans(rows) {
   const means = Object.keys(rows[0])
     .slice(1)
     .map((key) => [key, geometricMean(rows.map((row) => row[key]))]);
-  rows.push({ file: "geometric mean", ...Object.fromEntries(means) });
-  printTable(`${codec} decoding under QuickJS at the optimal order, MB/s (goal: 3 times)`, rows);
+  return [...rows, { file: "geometric mean", ...Object.fromEntries(means) }];
 }
+
+const ORDERS = [
+  ["the optimal order", { rule: "optimal" }, "decodeBitByBit"],
+  ["an adaptive order", {}, "decodeAdaptiveBitByBit"],
+];
+for (const codec of CODECS) {
+  const differential = codec === "diff-golomb";
+  const decoders = {
+    "default table": `GolombDecoder({ differential: ${differential} })`,
+    "12-bit table": `GolombDecoder({ differential: ${differential}, lookupBits: 12 })`,
+  };
+  for (const [order, settings, peer] of ORDERS) {
+    const rows = [];
+    for (const [file, plain] of timed) {
+      const packed = encode(codec, plain, { settings });
+      rows.push({ file, ...(await decodingSpeeds(plain, packed, peer, decoders)) });
+    }
+    printTable(`${codec} decoding under QuickJS at ${order}, MB/s`, withMeans(rows));
+  }
+}
+
+const recordings = ["accel-a", "ecg-a", "imu-a", "ppg-a", "seismic-a"].flatMap((file) => {
+  const lines = Buffer.from(readCorpus(`counts/${file}.csv`))
+    .toString()
+    .trim()
+    .split("\n");
+  const values = lines.slice(1).flatMap((line) => line.split(",").map(Number));
+  if (values.some((value) => value !== (value << 16) >> 16)) return [];
+  const channels = lines[0].split(",").length;
+  const bytes = new Uint8Array(Int16Array.from(values).buffer);
+  const pack = (coefficients) =>
+    transcode(new bitwring.RiceEncoder({ channels, coefficients }), bytes);
+  return { file, values, channels, bytes, pack };
+});
 
 printTable(
   "Rice on 16-bit recordings, bytes",
-  ["accel-a", "ecg-a", "imu-a", "ppg-a", "seismic-a"].flatMap((file) => {
-    const lines = Buffer.from(readCorpus(`counts/${file}.csv`))
-      .toString()
-      .trim()
-      .split("\n");
-    const values = lines.slice(1).flatMap((line) => line.split(",").map(Number));
-    if (values.some((value) => value !== (value << 16) >> 16)) return [];
-    const channels = lines[0].split(",").length;
-    const bytes = new Uint8Array(Int16Array.from(values).buffer);
-    const size = (coefficients) =>
-      transcode(new bitwring.RiceEncoder({ channels, coefficients }), bytes).length;
-    const fitted = (count) => size(bitwring.fitSamplePredictor(values, count, channels));
+  recordings.map(({ file, values, channels, bytes, pack }) => {
+    const fitted = (count) => pack(bitwring.fitSamplePredictor(values, count, channels)).length;
     return {
       file,
       raw: bytes.length,
-      differences: size([1]),
-      "2,-1": size([2, -1]),
+      differences: pack([1]).length,
+      "2,-1": pack([2, -1]).length,
       "fit 1": fitted(1),
       "fit 3": fitted(3),
     };
   }),
+);
+
+const riceRows = [];
+for (const { file, channels, bytes, pack } of recordings) {
+  const decoders = { ours: `RiceDecoder({ channels: ${channels} })` };
+  const speeds = await decodingSpeeds(bytes, pack([1]), "decodeRiceBitByBit", decoders);
+  riceRows.push({ file, ...speeds });
+}
+printTable(
+  "Rice decoding under QuickJS, MB/s; the peer knows only differences",
+  withMeans(riceRows),
 );

@@ -1,5 +1,5 @@
 import { encode } from "../../../dist/esm/targets/node/index.mjs";
-import { joined } from "../../image/grey-data.mjs";
+import { joined } from "../../codec-support/grey-pages.mjs";
 import { hasTools, readCorpus, runTool } from "../../support/environment.mjs";
 import { printTable, raceInQuickJs } from "../measure.mjs";
 

@@ -1,11 +1,11 @@
 // Huffman against the optimal code and a bit-by-bit decoder; its relatives against the entropy.
 import { readFileSync } from "node:fs";
 import { encode, trainCodebook, transcode } from "../../../dist/esm/targets/node/index.mjs";
+import { drawBytes, STEADY_SOURCES } from "../../codec-support/sources.mjs";
 import { countBytes, optimalBits } from "../../entropy/reference.mjs";
-import { drawBytes, STEADY_SOURCES } from "../../entropy/sources.mjs";
 import { bitwring } from "../../support/engines.mjs";
 import { readCorpus } from "../../support/environment.mjs";
-import { printTable, raceInQuickJs } from "../measure.mjs";
+import { printTable, RACE_TOOLS, raceInQuickJs } from "../measure.mjs";
 
 const fromCorpus = (names) => names.map((name) => [name, readCorpus(name)]);
 const texts = fromCorpus(["text/alice29.txt", "text/nmea.log", "text/cp.html", "text/xargs.1"]);
@@ -29,7 +29,7 @@ printTable(
       optimal,
       "-c huffman": host,
       "over, %": over(host),
-      "4 KB blocks": device,
+      "device default": device,
       "over there, %": over(device),
     };
   }),
@@ -57,7 +57,7 @@ printTable(
   })),
 );
 
-const peers = readFileSync(new URL("../bit-by-bit.js", import.meta.url), "utf8");
+const peers = readFileSync(new URL("../peers/huffman.js", import.meta.url), "utf8");
 
 /** All get the whole stream at once, and must give `plain` back before they are timed. */
 async function decodingRows([file, plain]) {
@@ -70,31 +70,15 @@ async function decodingRows([file, plain]) {
       blocks: encode("huffman", plain),
       smallBlocks: transcode(new bitwring.HuffmanEncoder(), plain),
     },
-    setup: `${peers}
-      var output = new bitwring.Ring(plain.length + 8), tree = buildTree(lengths), sorted = sortCode(lengths);
-      function decoding(decoder, stream) {
-        var input = new bitwring.Ring(stream.length + 1);
-        input.write(stream);
-        input.close();
-        return function () {
-          input.head = 0;
-          input.used = stream.length;
-          output.reset();
-          decoder.reset();
-          if (decoder.run(input, output) !== 0) throw new Error("not decoded");
-        };
-      }
-      var byCodebook = decoding(new bitwring.CodebookDecoder(${JSON.stringify({ codebook })}), fixed);
-      var byBlocks = decoding(new bitwring.HuffmanDecoder(), blocks);
-      var bySmallBlocks = decoding(new bitwring.HuffmanDecoder(), smallBlocks);
-      var end = fixed.length - 4;
-      function byTree() { walkTree(tree, fixed, 9, end, output.data); checksum(fixed, end); }
-      function byCounts() { countUp(sorted, fixed, 9, end, output.data); checksum(fixed, end); }
-      [byCodebook, byBlocks, bySmallBlocks, byTree, byCounts].forEach(function (decode) {
-        output.data.fill(170);
-        decode();
-        if (plain.some(function (byte, at) { return byte !== output.data[at]; })) throw decode;
-      })`,
+    setup: `${peers}${RACE_TOOLS}
+      var output = new bitwring.Ring(plain.length + 8), end = fixed.length - 4;
+      var tree = buildTree(lengths), sorted = sortCode(lengths);
+      var byCodebook = onWholeRings(new bitwring.CodebookDecoder(${JSON.stringify({ codebook })}), fixed, output);
+      var byBlocks = onWholeRings(new bitwring.HuffmanDecoder(), blocks, output);
+      var bySmallBlocks = onWholeRings(new bitwring.HuffmanDecoder(), smallBlocks, output);
+      function byTree() { walkTree(tree, fixed, 9, end, output.data); checksum(fixed); }
+      function byCounts() { countUp(sorted, fixed, 9, end, output.data); checksum(fixed); }
+      mustGive(plain, output.data, [byCodebook, byBlocks, bySmallBlocks, byTree, byCounts])`,
     contenders: {
       codebook: "byCodebook()",
       blocks: "byBlocks()",
@@ -104,7 +88,7 @@ async function decodingRows([file, plain]) {
     },
     rounds: 15,
   });
-  const ours = { blocks: "-c huffman", smallBlocks: "4 KB blocks", codebook: "codebook" };
+  const ours = { blocks: "-c huffman", smallBlocks: "device default", codebook: "codebook" };
   return Object.entries(ours).map(([name, stream]) => ({
     file,
     stream,

@@ -1,6 +1,6 @@
 import { decode, encode } from "../../../dist/esm/targets/node/index.mjs";
+import { sparseBytes } from "../../codec-support/sources.mjs";
 import { checkedRun } from "../../conformance/checked-run.mjs";
-import { sparseBytes } from "../../runs/golomb-data.mjs";
 import { proseBytes } from "../../support/data.mjs";
 import { bitwring } from "../../support/engines.mjs";
 

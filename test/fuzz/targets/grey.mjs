@@ -1,6 +1,6 @@
 import { decode, encode } from "../../../dist/esm/targets/node/index.mjs";
+import { joined, pgm, scene } from "../../codec-support/grey-pages.mjs";
 import { checkedRun } from "../../conformance/checked-run.mjs";
-import { joined, pgm, scene } from "../../image/grey-data.mjs";
 import { bitwring } from "../../support/engines.mjs";
 
 const maxOutput = 1 << 20;

@@ -11,9 +11,9 @@ const jpegs = [{}, { quality: 100, restartInterval: 2 }, { quality: 5 }].map((se
 const signals = [
   { channels: 1, step: "1" },
   { channels: 3, step: "40", blockSize: 8 },
-  { channels: 2, step: "900", blockSize: 128, sampleBytes: 4 },
+  { channels: 2, step: "900", blockSize: 128, sample: "int32" },
 ].map((settings) => {
-  const samples = packSamples(vibration(150, settings.channels), settings.sampleBytes);
+  const samples = packSamples(vibration(150, settings.channels), settings.sample ? 4 : 2);
   return encode("transform", samples, { settings });
 });
 
@@ -30,7 +30,7 @@ const description = JSON.stringify({
     { text: ["x", ""] },
   ],
 });
-const twoSamples = encode("transform", packSamples([3, 9], 4), { settings: { sampleBytes: 4 } });
+const twoSamples = encode("transform", packSamples([3, 9], 4), { settings: { sample: "int32" } });
 
 /** Small rings make a decoder stop and go on in every state, under the contract's checks. */
 const onDevice = (seeds, decoder) => ({
@@ -58,6 +58,6 @@ export default {
   "transform's CSV input": { seeds: tables, run: (bytes) => encode("transform", bytes) },
   "transform on a device": onDevice(
     signals,
-    new bitwring.TransformDecoder({ channels: 4, blockSize: 128, sampleBytes: 4 }),
+    new bitwring.TransformDecoder({ channels: 4, blockSize: 128, sample: "int32" }),
   ),
 };

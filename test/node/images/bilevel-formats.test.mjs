@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { JbigEncoder } from "../../../dist/esm/src/index.mjs";
 import { decode, encode, transcode } from "../../../dist/esm/targets/node/index.mjs";
+import { expectSame } from "../../codec-support/expect.mjs";
 import { fromHex, randomBytes } from "../../support/data.mjs";
 import { hasTools, inScratchFolder, runCli, runTool } from "../../support/environment.mjs";
 import { blobPage, greyPage, toPnm } from "../../support/pages.mjs";
@@ -12,7 +13,6 @@ const faxPage = toPnm(blobPage(1728, 30));
 const narrow = blobPage(203, 40);
 const narrowPage = toPnm(narrow);
 const encodeRaw = (codec, pbm, settings) => encode(codec, pbm, { outputName: "a.g3", settings });
-const expectSame = (actual, expected) => expect(Buffer.compare(actual, expected)).toBe(0);
 
 describe("raw fax and JBIG data", () => {
   it.each(["g3", "g3-2d", "g4", "jbig"])("%s keeps pages one after another", (codec) => {

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { decode, encode } from "../../../dist/esm/targets/node/index.mjs";
-import { expectSame } from "../../dictionary/support.mjs";
+import { expectSame } from "../../codec-support/expect.mjs";
+import { pgm } from "../../codec-support/grey-pages.mjs";
 import { bytesOf, fromHex, proseBytes, randomBytes } from "../../support/data.mjs";
 import {
   corpusPath,
@@ -14,9 +15,6 @@ import {
   runCli,
   runTool,
 } from "../../support/environment.mjs";
-
-const pgm = (width, height, pixels) =>
-  Buffer.concat([bytesOf(`P5\n${width} ${height}\n255\n`), Uint8Array.from(pixels)]);
 
 function randomPbm(width, height) {
   const stride = Math.ceil(width / 8);

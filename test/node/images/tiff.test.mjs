@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { FaxEncoder, LzwEncoder } from "../../../dist/esm/src/index.mjs";
 import { decode, encode, transcode } from "../../../dist/esm/targets/node/index.mjs";
+import { expectSame } from "../../codec-support/expect.mjs";
 import { bytesOf, fromHex, randomBytes, toHex } from "../../support/data.mjs";
 import { corpusPath, hasCorpus, hasTools, readCorpus } from "../../support/environment.mjs";
 import { blobPage, greyPage, toPnm } from "../../support/pages.mjs";
@@ -13,7 +14,6 @@ const [T6_OPTIONS, PREDICTOR, COLOUR_MAP, TILE_WIDTH, SAMPLE_FORMAT] = [293, 317
 
 const bilevel = toPnm(blobPage(203, 50));
 const grey = toPnm(greyPage(45, 40));
-const expectSame = (actual, expected) => expect(Buffer.compare(actual, expected)).toBe(0);
 
 describe.skipIf(!hasTools("tiffcp", "tifftopnm", "ppm2tiff", "tiffdump"))(
   "TIFF and libtiff",

@@ -2,11 +2,11 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { decode, encode, trainChances, trainCodebook } from "../../dist/esm/targets/node/index.mjs";
+import { expectSame } from "../codec-support/expect.mjs";
 import { bytesOf, proseBytes } from "../support/data.mjs";
 import { inScratchFolder, runCli } from "../support/environment.mjs";
 
 const text = proseBytes(3000);
-const same = (a, b) => Buffer.compare(a, b) === 0;
 const codebook = JSON.stringify({ a: "0", b: "10" });
 
 describe("the entropy and run-length formats", () => {
@@ -23,7 +23,7 @@ describe("the entropy and run-length formats", () => {
     ["arithmetic", { model: "markov", symbolBits: 4 }],
   ])("decode %s with %j from the data alone", (codec, settings) => {
     for (const bytes of [text, bytesOf(""), bytesOf("aaaa")]) {
-      expect(same(decode(encode(codec, bytes, { settings })), bytes)).toBe(true);
+      expectSame(decode(encode(codec, bytes, { settings })), bytes);
     }
   });
 
@@ -67,7 +67,7 @@ describe("bitwring train", () => {
       const flags = "- -o - --codebook code.json".split(" ");
       const input = runCli(["encode", "-c", "shannon-fano", ...flags], { cwd, input: text }).stdout;
       expect(input.length).toBeLessThan(text.length);
-      expect(same(runCli(["decode", ...flags], { cwd, input }).stdout, text)).toBe(true);
+      expectSame(runCli(["decode", ...flags], { cwd, input }).stdout, text);
     }));
 
   it("counts pairs, not bytes, for rle", () => {

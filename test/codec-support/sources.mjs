@@ -25,10 +25,12 @@ export const STEADY_SOURCES = {
   "steep Zipf": byByte((byte) => 1 / (1 + ((byte * 77) % 256)) ** 2),
   geometric: byByte((byte) => 0.7 ** byte),
   "mostly zeros": byByte((byte) => (byte === 0 ? 5000 : 1)),
+  "nearly all zeros": byByte((byte) => (byte === 0 ? 25_000 : 1)),
+  "zeros and multiples of 4": byByte((byte) => (byte === 0 ? 2000 : byte % 4 === 0 ? 1 : 0)),
   "two symbols": [3, 1],
 };
 
-/** Stretches that each have their own few or many symbols, some nearly blank, so that codes have to change. */
+/** Stretches with their own few or many symbols, some nearly blank, so that codes have to change. */
 export const patchyBytes = fc
   .array(fc.tuple(fc.nat(255), fc.nat(8), fc.nat(700), fc.nat()), { maxLength: 5 })
   .map((patches) =>
@@ -44,4 +46,33 @@ export const patchyBytes = fc
     ),
   );
 
-export const ringSizes = fc.constantFrom(1, 7, 64, 301, 4096);
+/** Independent bits, of which one in `rarity` is a 1. */
+export function sparseBytes(length, rarity, seed = 1) {
+  const random = seededRandom(seed);
+  const bytes = new Uint8Array(length);
+  for (let bit = 0; bit < 8 * length; bit++) {
+    if (random(rarity) === 0) bytes[bit >> 3] |= 128 >> (bit & 7);
+  }
+  return bytes;
+}
+
+/** Bytes with runs and repeats: a few short pieces, each used many times. */
+export const repetitiveBytes = fc
+  .tuple(
+    fc.array(fc.uint8Array({ minLength: 1, maxLength: 6 }), { minLength: 1, maxLength: 6 }),
+    fc.array(fc.tuple(fc.nat(), fc.constantFrom(1, 1, 1, 2, 3, 127, 130)), { maxLength: 150 }),
+  )
+  .map(([pieces, uses]) =>
+    Uint8Array.from(
+      uses.flatMap(([pick, times]) =>
+        Array(times)
+          .fill([...pieces[pick % pieces.length]])
+          .flat(),
+      ),
+    ),
+  );
+
+export const anyBytes = fc.oneof(repetitiveBytes, fc.uint8Array({ maxLength: 3000, size: "max" }));
+
+const ringSize = fc.oneof(fc.constantFrom(1, 4096), fc.integer({ min: 1, max: 300 }));
+export const ringSizes = fc.record({ inputSize: ringSize, outputSize: ringSize });

@@ -1,9 +1,9 @@
-import { CodecId } from "../../../../src/core/envelope";
-import { TunstallDecoder, TunstallEncoder } from "../../../../src/index";
-import { Tunstall } from "../../../../src/entropy/tunstall-tree";
-import { type Format, hasEnvelope } from "../format";
-import { streaming } from "../streaming";
-import { blockSizeFlag, defaultClasses } from "./shared";
+import { CodecId } from "../../../src/core/envelope";
+import { TunstallDecoder, TunstallEncoder } from "../../../src/index";
+import { Tunstall } from "../../../src/entropy/tunstall-tree";
+import { defaultClasses, type Format, hasEnvelope } from "./format";
+import { streaming } from "./streaming";
+import { blockSizeFlag } from "./flags";
 
 export const tunstall: Format = {
   name: "tunstall",

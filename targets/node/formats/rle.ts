@@ -1,5 +1,5 @@
-import type { Codec } from "../../../../src/core/codec";
-import { CodecId } from "../../../../src/core/envelope";
+import type { Codec } from "../../../src/core/codec";
+import { CodecId } from "../../../src/core/envelope";
 import {
   BitRunDecoder,
   BitRunEncoder,
@@ -8,13 +8,14 @@ import {
   RleEncoder,
   RunPairDecoder,
   RunPairEncoder,
-} from "../../../../src/index";
-import { lengthBitsOption, RunForm } from "../../../../src/runs/run-format";
-import { withOptions } from "../../errors";
-import { codebookForCounts, countRunPairs } from "../../training/codebook";
-import { parseCodebook } from "../../training/table-file";
-import { type Format, hasEnvelope, type Settings } from "../format";
-import { CODEBOOK_FLAG, decodeByHeader, defaultClasses, encodeWith, refuseFlags } from "./shared";
+} from "../../../src/index";
+import { lengthBitsOption, RunForm } from "../../../src/runs/run-format";
+import { withOptions } from "../errors";
+import { codebookForCounts, countRunPairs } from "../training/codebook";
+import { parseCodebook } from "../training/table-file";
+import { defaultClasses, type Format, hasEnvelope, type Settings } from "./format";
+import { CODEBOOK_FLAG, refuseFlags } from "./flags";
+import { decodeByHeader, encodeWith } from "./streaming";
 
 const codebookOf = ({ codebook }: Settings): Codebook | undefined =>
   codebook === undefined ? undefined : parseCodebook(codebook as string);

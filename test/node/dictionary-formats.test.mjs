@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { decode, encode } from "../../dist/esm/targets/node/index.mjs";
+import { expectSame } from "../codec-support/expect.mjs";
 import { bytesOf, proseBytes } from "../support/data.mjs";
 import { hasTools, inScratchFolder, runCli, runTool } from "../support/environment.mjs";
-import { expectSame } from "./support.mjs";
 
 const prose = proseBytes(150_000);
 

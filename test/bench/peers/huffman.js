@@ -1,4 +1,4 @@
-/* exported buildTree, walkTree, sortCode, countUp, checksum */
+/* exported buildTree, walkTree, sortCode, countUp */
 // The bit-by-bit Huffman decoders that ours is measured against. They are written to be fast:
 // typed tables, local variables, no calls, one array for input and one for output, and no checks.
 
@@ -61,17 +61,4 @@ function countUp(code, source, from, to, sink) {
       }
     }
   }
-}
-
-var CRC_TABLE = new Int32Array(256).map(function (_, crc) {
-  for (var bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  return crc;
-});
-
-/** The usual CRC-32, with its table of 1 KB. */
-function checksum(source, to) {
-  for (var table = CRC_TABLE, crc = -1, at = 0; at < to; at++) {
-    crc = table[(crc ^ source[at]) & 255] ^ (crc >>> 8);
-  }
-  return ~crc;
 }

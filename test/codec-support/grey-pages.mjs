@@ -14,7 +14,7 @@ export function scene(width, height, shift = 0) {
 export const joined = (...parts) => new Uint8Array(Buffer.concat(parts));
 
 export const pgm = (width, height, pixels = scene(width, height)) =>
-  joined(bytesOf(`P5\n${width} ${height}\n255\n`), pixels);
+  joined(bytesOf(`P5\n${width} ${height}\n255\n`), Uint8Array.from(pixels));
 
 /** Inputs for the conformance suite: whole pages of 16 by 4. */
 export const GREY_SAMPLES = [

@@ -5,11 +5,7 @@ import type { Ring } from "../core/ring";
 import { readEnd, readUpTo, writeEnd, wroteUpTo } from "../core/ring-spans";
 import { Blank, type RunWindow } from "./golomb-window";
 
-export function runTableBytes(indexBits: number): number {
-  return 8 << indexBits;
-}
-
-export class RunTable {
+export class FixedRunTable {
   private readonly indexBits: number;
   /** Output bits before the first tail << 16 | output bits from it on << 4 | code bits. */
   private readonly steps: Int32Array;
@@ -17,26 +13,21 @@ export class RunTable {
   private readonly changes: Int32Array;
   /** The most bytes that one step touches. */
   private reach = 0;
-  /** The order and the kind of tail that the entries are for. */
   private builtOrder = 0;
   private builtTail = 0;
 
-  constructor(indexBits: number) {
+  constructor(indexBits: number, steps: Int32Array, changes: Int32Array) {
     this.indexBits = indexBits;
-    this.steps = new Int32Array(1 << indexBits);
-    this.changes = new Int32Array(1 << indexBits);
+    this.steps = steps;
+    this.changes = changes;
   }
 
-  /** Makes the table decode this order. Returns false if its tokens are longer than an index. */
-  prepare(order: number, width: number, tail: number): boolean {
-    if (width >= this.indexBits) return false;
-    if (order !== this.builtOrder || tail !== this.builtTail) {
-      this.builtOrder = order;
-      this.builtTail = tail;
-      this.reach = ((2 * this.indexBits * order) >> 3) + Blank.BYTES + 4;
-      for (let index = 0; index < this.steps.length; index++) this.buildEntry(index, width);
-    }
-    return true;
+  /** Makes the table decode this order, whose tokens are no longer than an index. */
+  build(order: number, width: number, tail: number): void {
+    this.builtOrder = order;
+    this.builtTail = tail;
+    this.reach = ((2 * this.indexBits * order) >> 3) + Blank.BYTES + 4;
+    for (let index = 0; index < this.steps.length; index++) this.buildEntry(index, width);
   }
 
   private buildEntry(index: number, width: number): void {
@@ -79,8 +70,8 @@ export class RunTable {
     const mask = (1 << indexBits) - 1;
     const source = input.data;
     const target = output.data;
-    const blank = window.blank;
-    const blankByte = blank[0];
+    const filler = window.filler;
+    const blank = filler.block;
     let { bits, bitCount } = reader;
     let { upcoming, position } = window;
     // Counted from the far end of an index, so that it is the shift which finds the index.
@@ -109,8 +100,8 @@ export class RunTable {
           upcoming = (repeated * 0x1010101) | 0;
           if (position > 47) {
             const end = tail + ((position >> 4) << 1) - 4;
-            if (repeated !== blankByte) while (tail < end) target[tail++] = repeated;
-            for (; tail < end; tail += Blank.BYTES) target.set(blank, tail);
+            if (repeated !== blank[0]) filler.repeat(repeated, target, tail, end);
+            else for (; tail < end; tail += Blank.BYTES) target.set(blank, tail);
             tail = end;
           }
         }

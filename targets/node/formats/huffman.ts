@@ -1,8 +1,8 @@
-import type { Codec } from "../../../../src/core/codec";
-import { CodecId } from "../../../../src/core/envelope";
-import type { BlockDecoderOptions } from "../../../../src/entropy/block-decoder";
-import type { BlockEncoderOptions } from "../../../../src/entropy/block-encoder";
-import { Block } from "../../../../src/entropy/block-format";
+import type { Codec } from "../../../src/core/codec";
+import { CodecId } from "../../../src/core/envelope";
+import type { BlockDecoderOptions } from "../../../src/entropy/block-decoder";
+import type { BlockEncoderOptions } from "../../../src/entropy/block-encoder";
+import { Block } from "../../../src/entropy/block-format";
 import {
   CodebookDecoder,
   CodebookEncoder,
@@ -10,22 +10,15 @@ import {
   HuffmanEncoder,
   ShannonFanoDecoder,
   ShannonFanoEncoder,
-} from "../../../../src/index";
-import { type CodebookOptions, codebookForCounts, countSymbols } from "../../training/codebook";
-import { parseCodebook } from "../../training/table-file";
-import { type Format, hasEnvelope, type Settings } from "../format";
-import {
-  blockSizeFlag,
-  CODEBOOK_FLAG,
-  decodeByHeader,
-  defaultClasses,
-  encodeWith,
-  refuseFlags,
-  within,
-} from "./shared";
+} from "../../../src/index";
+import { type CodebookOptions, codebookForCounts, countSymbols } from "../training/codebook";
+import { parseCodebook } from "../training/table-file";
+import { defaultClasses, type Format, hasEnvelope, type Settings } from "./format";
+import { blockSizeFlag, CODEBOOK_FLAG, refuseFlags } from "./flags";
+import { decodeByHeader, encodeWith, within } from "./streaming";
 
 /** A host can afford fewer codes than a board, and the decoder needs no more memory for it. */
-const HOST_BLOCK_SIZE = 32768;
+const HOST_BLOCK_SIZE = 65535;
 
 /** The two methods differ only in how they choose word lengths. */
 function prefixFormat(

@@ -1,17 +1,15 @@
-import { CodecId } from "../../../../src/core/envelope";
-import { type ContextOptions, Model } from "../../../../src/entropy/context-model";
-import { ArithmeticDecoder, ArithmeticEncoder } from "../../../../src/index";
-import { dividesByte } from "../../../../src/entropy/symbol-width";
-import { peekChunks } from "../../chunks";
-import { withOptions } from "../../errors";
-import { pumpChunks } from "../../pump";
-import { chancesOfChunks } from "../../training/chances";
-import { parseChances } from "../../training/table-file";
-import { type Format, hasEnvelope, type Settings } from "../format";
-import { decodeByHeader, defaultClasses, refuseFlags, within } from "./shared";
-
-/** How much of the input a fixed model is measured on, so that memory stays flat. */
-const SAMPLE_BYTES = 1 << 22;
+import { CodecId } from "../../../src/core/envelope";
+import { type ContextOptions, Model } from "../../../src/entropy/context-model";
+import { ArithmeticDecoder, ArithmeticEncoder } from "../../../src/index";
+import { dividesByte } from "../../../src/entropy/symbol-width";
+import { peekChunks } from "../chunks";
+import { withOptions } from "../errors";
+import { pumpChunks } from "../pump";
+import { chancesOfChunks } from "../training/chances";
+import { parseChances } from "../training/table-file";
+import { defaultClasses, type Format, hasEnvelope, type Settings } from "./format";
+import { refuseFlags, SURVEY_BYTES } from "./flags";
+import { decodeByHeader, within } from "./streaming";
 
 /** A Markov source is by default one of bits, each of which depends on the one before. */
 function contextOptions(settings: Settings): ContextOptions {
@@ -56,7 +54,7 @@ export const arithmetic: Format = {
       options = parseChances(settings.chances as string);
     } else if ((settings.model ?? "adaptive") === "adaptive") options = contextOptions(settings);
     else {
-      const sample = peekChunks(input, SAMPLE_BYTES);
+      const sample = peekChunks(input, SURVEY_BYTES);
       const context = contextOptions(settings);
       options = { ...context, zeroChances: chancesOfChunks([sample.head], context) };
       chunks = sample.chunks;
