@@ -13,7 +13,9 @@ import { runCli } from "../support/environment.mjs";
 
 const { GolombEncoder, GolombDecoder, golombOrder, riceOrder } = bitwring;
 const yardstick = readFileSync(new URL("../bench/peers/golomb.js", import.meta.url), "utf8");
-const decodeBitByBit = new Function(`${yardstick};return decodeBitByBit`)();
+const [decodeFixed, decodeAdaptive] = new Function(
+  `${yardstick};return [decodeBitByBit, decodeAdaptiveBitByBit]`,
+)();
 
 const bound = (bitsEach) => (length) => 13 + length * bitsEach;
 const samples = [
@@ -109,11 +111,15 @@ describe("properties", () => {
     const ring = fc.integer({ min: 1, max: 1500 });
     const rings = fc.record({ inputSize: ring, outputSize: ring });
     const rarity = fc.constantFrom(1, 2, 3, 9, 50, 700);
-    const options = fc.record({ ...settings, order });
+    const options = fc.record({
+      ...settings,
+      order: fc.option(order, { nil: undefined, freq: 2 }),
+    });
     const property = fc.property(rarity, fc.nat(), options, rings, (oneIn, seed, each, sizes) => {
       const plain = sparseBytes(1500, oneIn, seed);
       const stream = outputOf(new GolombEncoder(each), plain);
       const target = new Uint8Array(plain.length + 1);
+      const decodeBitByBit = each.order ? decodeFixed : decodeAdaptive;
       expect(decodeBitByBit(stream, target)).toBe(8 * plain.length);
       expect(toHex(target.subarray(0, -1))).toBe(toHex(plain));
       const uneven = { ...sizes, drain: () => 1 + (sizes.outputSize >> 1) };

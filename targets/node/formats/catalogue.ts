@@ -1,10 +1,11 @@
 import { UsageError } from "../errors";
 import { arithmetic } from "./arithmetic";
 import { bilevelFormats } from "./bilevel";
+import { bitplane } from "./bitplane";
+import { dpcm } from "./dpcm";
 import type { Format } from "./format";
 import { gif } from "./gif";
 import { diffGolomb, golomb } from "./golomb";
-import { greyFormats } from "./grey";
 import { heatshrink } from "./heatshrink";
 import { huffman, shannonFano } from "./huffman";
 import { jpeg } from "./jpeg";
@@ -31,7 +32,8 @@ export const formats: Format[] = [
   rice,
   ...bilevelFormats,
   gif,
-  ...greyFormats,
+  dpcm,
+  bitplane,
   transform,
   jpeg,
 ];

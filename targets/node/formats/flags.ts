@@ -38,3 +38,12 @@ export function refuseFlags(settings: Settings, names: string[], where: string):
   if (name === undefined) return;
   throw new UsageError(`${flagSpelling(name)} does not go ${where}`);
 }
+
+/** The first choice is the default. */
+export const choiceFlag = (name: string, help: string, choices: string[]): Flag => ({
+  name,
+  help: `${help}; default ${choices[0]}`,
+  type: "string",
+  commands: ["encode"],
+  choices,
+});

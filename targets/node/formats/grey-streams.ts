@@ -10,7 +10,7 @@ import { DataError, withOptions } from "../errors";
 import { readImages, writeImages } from "../images/files";
 import { checkImageSize, type Image, scaled, toGrey, unscaledLevels } from "../images/image";
 import { outputLimitError, Pump, pumpChunks } from "../pump";
-import type { Job } from "./format";
+import type { Format, Job } from "./format";
 
 /** The state of a CRC-32 that has passed over any data and then over that data's checksum. */
 const CRC_RESIDUE = 0xdebb20e3 | 0;
@@ -124,3 +124,11 @@ export function decodePages(
   }
   return writeImages(pages(), job);
 }
+
+/** The `device` of a grey format. */
+export const greyClasses =
+  (family: string): Format["device"] =>
+  (width, height) => ({
+    encoder: { className: `${family}Encoder`, options: { width, height } },
+    decoder: { className: `${family}Decoder`, options: { width } },
+  });

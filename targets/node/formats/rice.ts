@@ -11,22 +11,7 @@ import { pumpChunks } from "../pump";
 import { parseCoefficients, showCoefficients } from "./coefficients";
 import { SURVEY_BYTES } from "./flags";
 import { defaultClasses, type Format, hasEnvelope } from "./format";
-
-const SAMPLE_ARRAYS = {
-  int16: Int16Array,
-  uint16: Uint16Array,
-  int8: Int8Array,
-  uint8: Uint8Array,
-};
-
-function readSamples(bytes: Uint8Array, type: keyof typeof SAMPLE_ARRAYS): ArrayLike<number> {
-  const size = SAMPLE_ARRAYS[type].BYTES_PER_ELEMENT;
-  const samples = new SAMPLE_ARRAYS[type](Math.floor(bytes.length / size));
-  for (let index = 0; index < samples.length; index++) {
-    samples[index] = size === 1 ? bytes[index] : bytes[2 * index] | (bytes[2 * index + 1] << 8);
-  }
-  return samples;
-}
+import { readSamples } from "./samples";
 
 export const rice: Format = {
   name: "rice",
@@ -38,7 +23,7 @@ export const rice: Format = {
       help: "the type of a sample, little-endian; default int16",
       type: "string",
       commands: ["encode"],
-      choices: Object.keys(SAMPLE_ARRAYS),
+      choices: ["int16", "uint16", "int8", "uint8"],
     },
     {
       name: "channels",

@@ -33,10 +33,7 @@ export function onlyImage(images: Iterable<Image>, container: string): Image {
   return first;
 }
 
-export function* mapImages(
-  images: Iterable<Image>,
-  convert: (image: Image) => Image,
-): Generator<Image> {
+function* mapImages(images: Iterable<Image>, convert: (image: Image) => Image): Generator<Image> {
   for (const image of images) yield convert(image);
 }
 

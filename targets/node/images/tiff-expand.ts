@@ -13,7 +13,7 @@ import { PackbitsDecoder } from "../../../src/runs/packbits-decoder";
 import { DataError } from "../errors";
 import { measureFaxWidth } from "./fax-width";
 import { MAX_PIXELS, rowBytes } from "./image";
-import { checkJbigHeader } from "./raw-pages";
+import { checkJbigHeader } from "./jbig-reader";
 import { emptyRingOver, fullRingOver } from "./ring-over";
 import type { Layout } from "./tiff-layout";
 import { Compression, FaxOption } from "./tiff-tags";

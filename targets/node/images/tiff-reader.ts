@@ -8,7 +8,7 @@ import type { Job } from "../formats/format";
 import { outputLimitError } from "../pump";
 import { clearSpareBits, type Image, rowBytes } from "./image";
 import { turnUpright } from "./orientation";
-import { reportConcealed } from "./raw-pages";
+import { reportConcealed } from "./fax-reader";
 import { type Directory, readDirectories } from "./tiff-directory";
 import { expandBlock } from "./tiff-expand";
 import { isFax, type Layout, readLayout } from "./tiff-layout";

@@ -7,6 +7,7 @@ import { layoutChannels, layoutSampleBytes, Transform } from "../../../src/signa
 import { peekChunks } from "../chunks";
 import { DataError, withOptions } from "../errors";
 import type { Job } from "../formats/format";
+import { readSamples } from "../formats/samples";
 import { pumpChunks } from "../pump";
 import { ChannelErrors } from "./channel-errors";
 import { encodeAndCompare } from "./error-report";
@@ -15,15 +16,7 @@ import { chooseSteps } from "./steps";
 /** `--quality` goes by this much of the input. */
 const SAMPLE_BYTES = 1 << 20;
 
-/** The little-endian samples in `bytes`, on a host of either byte order. */
-export function samplesOf(bytes: Uint8Array, sampleBytes: number): Int32Array {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const samples = new Int32Array(Math.floor(bytes.length / sampleBytes));
-  for (let i = 0; i < samples.length; i++) {
-    samples[i] = sampleBytes === 2 ? view.getInt16(2 * i, true) : view.getInt32(4 * i, true);
-  }
-  return samples;
-}
+const sampleNamed = (bytes: number): "int16" | "int32" => (bytes === 4 ? "int32" : "int16");
 
 function* wholeRows(chunks: Iterable<Uint8Array>, rowBytes: number): Generator<Uint8Array> {
   let length = 0;
@@ -39,13 +32,14 @@ function* wholeRows(chunks: Iterable<Uint8Array>, rowBytes: number): Generator<U
 export function* encodeRawSignal(input: Iterable<Uint8Array>, job: Job): Generator<Uint8Array> {
   const count = withOptions(() => layoutChannels(job.settings));
   const sampleBytes = withOptions(() => layoutSampleBytes(job.settings));
+  const sample = sampleNamed(sampleBytes);
   const { head, chunks } = peekChunks(input, SAMPLE_BYTES);
   const channels = Array.from({ length: count }, (_, index) => ({
     name: `${index + 1}`,
     decimals: 0,
     counts: [] as number[],
   }));
-  samplesOf(head, sampleBytes).forEach((value, i) => channels[i % count].counts.push(value));
+  readSamples(head, sample).forEach((value, i) => channels[i % count].counts.push(value));
   const step = chooseSteps(channels, job.settings);
   const encoder = withOptions(() => new TransformEncoder({ ...job.settings, step }));
   const errors = new ChannelErrors();
@@ -54,8 +48,8 @@ export function* encodeRawSignal(input: Iterable<Uint8Array>, job: Job): Generat
   let compared = 0;
   // A pump's chunks hold whole samples: it fills 64 KB, or ends with a block.
   yield* encodeAndCompare(encoder, new TransformDecoder(job.settings), rows, (from, to) => {
-    const decoded = samplesOf(to, sampleBytes);
-    samplesOf(from, sampleBytes).forEach((value, i) =>
+    const decoded = readSamples(to, sample);
+    readSamples(from, sample).forEach((value, i) =>
       trackers[compared++ % count](value, decoded[i]),
     );
   });
@@ -71,7 +65,8 @@ export function decodeRawSignal(
   const [sampleBytes, lastRow, channels] = head.subarray(Envelope.FIXED_HEADER_BYTES);
   // The decoder itself names what is wrong with any other header.
   const isValid = isTransformLayout(sampleBytes, lastRow + 1, channels);
-  const sample = sampleBytes === 4 ? ("int32" as const) : ("int16" as const);
-  const layout = isValid ? { sample, blockSize: lastRow + 1, channels } : {};
+  const layout = isValid
+    ? { sample: sampleNamed(sampleBytes), blockSize: lastRow + 1, channels }
+    : {};
   return pumpChunks(new TransformDecoder(layout), chunks, maxOutput);
 }

@@ -4,11 +4,12 @@
 import { TransformEncoder } from "../../../src/signal/transform-encoder";
 import { joinChunks } from "../chunks";
 import { DataError, withOptions } from "../errors";
+import { readSamples } from "../formats/samples";
 import type { Settings } from "../formats/format";
 import { transcode } from "../transcode";
 import type { ChannelErrors } from "./channel-errors";
 import { MOST_DECIMALS, readColumn, samplesFor, type Scale, spellSamples } from "./columns";
-import { decodeRawSignal, samplesOf } from "./raw-signal";
+import { decodeRawSignal } from "./raw-signal";
 import { chooseSteps } from "./steps";
 
 /** The most rows times columns in a part. */
@@ -102,7 +103,7 @@ export function decodePart({ description, signal }: Part): string[][] {
   if (bytes.length !== SAMPLE_BYTES * channels * rows) {
     throw new DataError("the data is damaged (the signal does not fit its table)");
   }
-  const samples = samplesOf(bytes, SAMPLE_BYTES);
+  const samples = readSamples(bytes, "int32");
   let channel = -1;
   const cells = columns.map(({ scale, text }) => {
     if (!scale) return text as string[];

@@ -15,6 +15,15 @@ const narrowPage = toPnm(narrow);
 const encodeRaw = (codec, pbm, settings) => encode(codec, pbm, { outputName: "a.g3", settings });
 
 describe("raw fax and JBIG data", () => {
+  it.each([
+    ["a move of the adaptive pixel", "ff06 00000000 0400"],
+    ["a comment", "ff07 00000002 0000"],
+    ["an empty stripe", "ff02"],
+  ])("jbig passes over %s after a page's last stripe", (_, hex) => {
+    const page = Buffer.concat([encodeRaw("jbig", faxPage), fromHex(hex)]);
+    expectSame(decode(Buffer.concat([page, page])), Buffer.concat([faxPage, faxPage]));
+  });
+
   it.each(["g3", "g3-2d", "g4", "jbig"])("%s keeps pages one after another", (codec) => {
     const pages = Buffer.concat([faxPage, toPnm(blobPage(1728, 3)), faxPage]);
     expectSame(decode(encodeRaw(codec, pages), { codec }), pages);
