@@ -37,15 +37,25 @@ const cut = (file, input, wrap, plugins = []) => ({
   output: { file, format: "cjs", strict: false, esModule: false, exports: "named" },
 });
 
+/** QuickJS makes a built-in function when it is first looked at: that must not be in mid-stream. */
+function touchBuiltIns(code) {
+  const names = new Set([
+    ...code.match(/Math\.[a-z]\w+/g),
+    '"".charCodeAt',
+    "Uint8Array.prototype.set",
+  ]);
+  return `if(!(${[...names].join("&&")}))throw Error("a built-in is missing");`;
+}
+
 const asScriptOrModule = (code) =>
-  `var bitwring=typeof exports=="object"?exports:{};(function(exports){${code}})(bitwring);`;
+  `${touchBuiltIns(code)}var bitwring=typeof exports=="object"?exports:{};(function(exports){${code}})(bitwring);`;
 const asModule = (code) => `(function(exports){${code}})(exports);`;
 
 const withFeatures = (maxError, best) => ({
   name: "with-features",
   load: (id) =>
     id.endsWith("/sensor/features.js")
-      ? `export var WITH_MAX_ERROR = ${maxError}, WITH_BEST = ${best};`
+      ? `export var WITH_MAX_ERROR = ${maxError}, WITH_BEST = ${best}, WITH_CRC_TABLE = false;`
       : null,
 });
 
@@ -57,7 +67,7 @@ function espruinoCuts(name, input, plugins = []) {
   return [
     cutAs(name, withFeatures(false, false)),
     cutAs(`${name}-lossy`, withFeatures(true, false)),
-    cutAs(`${name}-best`),
+    cutAs(`${name}-best`, withFeatures(true, true)),
   ];
 }
 

@@ -32,6 +32,7 @@ export function findEspruinoFaults(code) {
       const name = node.computed ? undefined : node.property.name;
       const onMath = node.object.name === "Math";
       if (onMath && name === "round") report(node, "Math.round differs on negative halves");
+      if (onMath && name === "pow") report(node, "Math.pow is inexact even for powers of two");
       if ((onMath ? MISSING_MATH : MISSING_METHODS).has(name)) report(node, "missing built-in");
     },
     Literal(node) {

@@ -59,11 +59,20 @@ function hoist(fn) {
     if (!atTop.has(declaration)) turnIntoAssignments(declaration, loopStarts.has(declaration));
   }
   const isDeclaration = (node) => node.type === "FunctionDeclaration";
-  fn.body.body = [
-    ...(late.size > 0 ? [declare([...late])] : []),
-    ...body.filter(isDeclaration),
-    ...body.filter((node) => !isDeclaration(node)),
-  ];
+  const rest = body.filter((node) => !isDeclaration(node));
+  // Variables with no first value go before the functions, where a search of the scope starts.
+  const leading = rest[0]?.declarations ?? [];
+  while (leading[0] && !leading[0].init) late.add(leading.shift().id.name);
+  if (rest[0]?.declarations?.length === 0) rest.shift();
+  const start = late.size > 0 ? [declare([...late])] : [];
+  fn.body.body = [...start, ...body.filter(isDeclaration), ...rest];
+  joinFirstDeclarations(fn.body.body);
+}
+
+function joinFirstDeclarations(body) {
+  const next = body[1]?.type === "ForStatement" ? body[1].init : body[1];
+  if (body[0]?.declarations && next?.declarations)
+    next.declarations.unshift(...body.shift().declarations);
 }
 
 function declare(names) {

@@ -11,6 +11,7 @@ const USES_WORTH_A_NAME = 5;
 export function flattenClasses(body, privateNames) {
   body.body = body.body.flatMap(unwrapClass);
   turnMethodsIntoFunctions(body, privateNames);
+  joinMethods(body);
   simple(body, { Function: nameThis });
 }
 
@@ -67,6 +68,27 @@ function turnMethodsIntoFunctions(body, privateNames) {
       arguments: [object, ...call.arguments],
     });
   }
+}
+
+/** The methods of a class that extends nothing become one object literal. */
+function joinMethods(body) {
+  const derived = new Set(body.body.map(({ expression }) => expression?.arguments?.[0]?.name));
+  const literals = new Map();
+  body.body = body.body.filter(({ expression: assignment }) => {
+    const prototype = assignment?.left?.object;
+    const owner = prototype?.property?.name === "prototype" && prototype.object.name;
+    if (!owner || derived.has(owner)) return true;
+    const method = {
+      type: "Property",
+      kind: "init",
+      key: assignment.left.property,
+      value: assignment.right,
+    };
+    if (literals.has(owner)) return void literals.get(owner).properties.push(method);
+    literals.set(owner, { type: "ObjectExpression", properties: [method] });
+    Object.assign(assignment, { left: prototype, right: literals.get(owner) });
+    return true;
+  });
 }
 
 function usesOfThis(fn) {

@@ -20,7 +20,14 @@ const COMPRESS = {
 };
 
 /** For modules with a size to meet, whose loops are written with these in mind. */
-const TIGHTEST = { passes: 3, conditionals: true, if_return: true, sequences: true };
+const TIGHTEST = {
+  passes: 3,
+  collapse_vars: true,
+  conditionals: true,
+  if_return: true,
+  sequences: true,
+  keep_fargs: false,
+};
 
 function refuseFaults(faults) {
   if (faults.length > 0) throw new Error(`unsafe on a device:\n  ${faults.join("\n  ")}`);
@@ -37,7 +44,7 @@ export async function minifyForDevice(code, { privateNames = [], tightest = fals
   const moduleBody = program.body.at(-1).expression?.callee?.body;
   if (moduleBody) {
     flattenClasses(moduleBody, new Set(privateNames));
-    unboxStage(moduleBody);
+    unboxStage(moduleBody, !tightest);
   }
   const small = await minify(program, {
     parse: { spidermonkey: true },

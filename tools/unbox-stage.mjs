@@ -1,13 +1,13 @@
 // The sensor encoder's files share one record, the `Stage`. Where a function makes one for itself,
 // this turns its fields into that function's variables and copies in the functions that take it.
 // The source keeps its separate files, and a board gets one closure, which is shorter and quicker.
-import { full, simple } from "acorn-walk";
+import { ancestor, full, simple } from "acorn-walk";
 
 const STAGE = "stage";
 const variableFor = (field) => ({ type: "Identifier", name: `${STAGE}$${field}` });
 
-/** Works on the ESTree of a whole module, in place. */
-export function unboxStage(moduleBody) {
+/** Works on the ESTree of a whole module, in place. `forSpeed` trades a little size for it. */
+export function unboxStage(moduleBody, forSpeed) {
   const functions = new Map(
     moduleBody.body
       .filter(({ type }) => type === "FunctionDeclaration")
@@ -42,12 +42,57 @@ export function unboxStage(moduleBody) {
       },
     };
     simple(owner.body, visitors);
-    declaration.declarations = [...fields.values()];
     owner.body.body.unshift(...copies);
+    if (forSpeed) inlinePut(copies);
+    inlineConstants(owner, fields);
+    declaration.declarations = [...fields.values()];
     full(owner, ({ name }) => {
       if (name === STAGE) throw new Error(`the stage of ${owner.id.name} escapes`);
     });
   }
+}
+
+/** Puts the body of `put` in the fast writer's loop, which calls it for every value. */
+function inlinePut(copies) {
+  const [put, writer] = ["put", "createFastWriter"].map((name) =>
+    copies.find(({ id }) => id.name === name),
+  );
+  ancestor(writer, {
+    ExpressionStatement(statement, _, ancestors) {
+      const call = statement.expression;
+      if (call.callee?.name !== "put" || !ancestors.some(({ type }) => type === "ForStatement"))
+        return;
+      const { params, body } = structuredClone(put);
+      const own = new Set(params.map(({ name }) => name));
+      simple(body, { VariableDeclarator: ({ id }) => own.add(id.name) });
+      const names = new Set(params);
+      full(body, (node) => own.has(node.name) && names.add(node));
+      for (const node of names) node.name = `put$${node.name}`;
+      const declarations = params.map((id, at) => ({
+        type: "VariableDeclarator",
+        id,
+        init: call.arguments[at],
+      }));
+      body.body.unshift({ type: "VariableDeclaration", kind: "var", declarations });
+      Object.assign(statement, body);
+    },
+  });
+}
+
+/** A field that keeps its first value, a literal or none, needs no variable. */
+function inlineConstants(owner, fields) {
+  const constants = new Map([...fields].filter(([, { init }]) => !init || init.type === "Literal"));
+  full(owner, (node) => {
+    if (node.type === "AssignmentExpression") constants.delete(node.left.name);
+    if (node.type === "UpdateExpression") constants.delete(node.argument.name);
+  });
+  simple(owner, {
+    Identifier(node) {
+      if (constants.has(node.name))
+        Object.assign(node, constants.get(node.name).init ?? { name: "undefined" });
+    },
+  });
+  for (const name of constants.keys()) fields.delete(name);
 }
 
 /** A declarator for each parameter of the factory, and for each field of the record it returns. */

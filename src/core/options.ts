@@ -6,7 +6,7 @@ export function integerOption(
   most: number,
   fallback?: number,
 ): number {
-  if (value === undefined) value = fallback as number;
+  if (value == null) value = fallback as number;
   if (value !== (value | 0) || value < least || value > most) {
     throw Error(name + " must be a whole number from " + least + " to " + most);
   }

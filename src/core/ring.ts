@@ -65,5 +65,5 @@ export class Ring {
 }
 
 function movable(inArray: number, asked: number | undefined, inRing: number): number {
-  return Math.max(0, Math.min(inArray, inRing, asked === undefined ? inRing : asked)) | 0;
+  return Math.max(0, Math.min(inArray, inRing, asked == null ? inRing : asked)) | 0;
 }

@@ -19,7 +19,7 @@ const enum Limit {
   /** Rates of success are in 4,096ths. */
   CERTAIN = 4096,
   /** Larger errors count as this in the averages, which are in 16ths. */
-  ERROR = 0x3ffffff,
+  ERROR = 0x3fffffff,
   /** How many channels back a copied one is looked for. */
   COPY_REACH = 16,
 }
@@ -276,11 +276,13 @@ export class BestModel {
     usual: number,
   ): void {
     const state = this.state;
-    const error = errorOf(change, expected);
+    // A lone spike must not linger in the averages.
+    const most = this.rowIndex > 2 ? 64 * usual + 4096 : Limit.ERROR;
+    const error = errorOf(change, expected, most);
     this.surprise = Math.min(64, Math.floor((16 * (error + 4)) / (usual + 4)));
     state[at + Channel.QUICK_ERROR] = this.average(state[at + Channel.QUICK_ERROR], error, 4);
     state[at + Channel.SLOW_ERROR] = this.average(state[at + Channel.SLOW_ERROR], error, 24);
-    const gain = errorOf(change, 0) - errorOf(change, linear);
+    const gain = errorOf(change, 0, most) - errorOf(change, linear, most);
     state[at + Channel.PREDICTOR_GAIN] = this.average(state[at + Channel.PREDICTOR_GAIN], gain, 32);
     learn(state, at, 16 * change - linear, this.rowIndex);
   }
@@ -322,8 +324,8 @@ function rankOf(state: Int32Array, at: number, value: number): number {
   return rank;
 }
 
-function errorOf(change: number, expected: number): number {
-  return Math.min(Math.abs(16 * change - expected), 16 * Limit.ERROR);
+function errorOf(change: number, expected: number, most: number): number {
+  return Math.min(Math.abs(16 * change - expected), most, Limit.ERROR);
 }
 
 function sizeOf(value: number): number {

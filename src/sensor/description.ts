@@ -17,6 +17,12 @@ export interface ChannelOptions {
 /** A row: 32-bit integers, with null, undefined or NaN where a value is missing. */
 export type Row = ArrayLike<number | null | undefined>;
 
+/** An array or Float64Array that a decoder fills. */
+export interface MutableRow {
+  readonly length: number;
+  [channel: number]: number;
+}
+
 export function isTime(value: unknown): value is number {
   return typeof value === "number" && value >= 0 && value < Log.TIME_LIMIT;
 }
@@ -36,22 +42,15 @@ export function perChannel(
   for (let channel = 0; given && channel < options.channels; channel++) {
     const value =
       given.length === options.channels ? given[channel] : channel || !options.time ? given : 0;
-    list.push(integerOption(name + " of each channel", value, 0, most));
+    list.push(integerOption(name, value, 0, most));
   }
   return list;
 }
 
-/** The numbers in a header that say how to get the values back. */
-export function describeChannels(
-  options: ChannelOptions,
-  flags: number,
-  maxErrors: number[],
-): number[] {
+/** The numbers in a header before the bounds. `flags` are those that the options do not imply. */
+export function describeChannels(options: ChannelOptions, flags: number): number[] {
   if (options.time) flags |= Has.TIME;
   if (options.decimals) flags |= Has.DECIMALS;
   if (WITH_MAX_ERROR && options.maxError) flags |= Has.MAX_ERROR;
-  return [flags, options.channels].concat(
-    perChannel(options, "decimals", Log.MAX_DECIMALS),
-    maxErrors,
-  );
+  return [flags, options.channels].concat(perChannel(options, "decimals", Log.MAX_DECIMALS));
 }

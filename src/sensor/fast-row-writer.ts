@@ -51,22 +51,21 @@ export function createFastWriter(stage: Stage, channels: number): WriteRow {
 
   /** Notes an exact prediction. Returns false if it still needs a Rice code. */
   function putHit(channel: number, hitRate: number): boolean {
-    hitRates[channel] = hitRate === Fast.ABSENT ? 0 : (7 * hitRate + 256) >> 3;
-    if (hitRate < Fast.FLAGGED || hitRate === Fast.ABSENT) return false;
+    hitRates[channel] = hitRate < Fast.ABSENT ? (7 * hitRate + 256) >> 3 : 0;
+    if (hitRate < Fast.FLAGGED || hitRate >= Fast.ABSENT) return false;
     if (hitRate < Fast.QUIET) put(stage, 1, unaryBits(-1, hitRate));
     else gap++;
     return true;
   }
 
   function putMissing(channel: number, hitRate: number): void {
-    if (hitRate === Fast.ABSENT) gap++;
-    else putPlain(NO_NUMBER, channel, hitRate);
+    if (hitRate < Fast.ABSENT) putPlain(NO_NUMBER, channel, hitRate);
+    else gap++;
     hitRates[channel] = Fast.ABSENT;
   }
 
   return (row, first, index, limit) => {
     const { stagedCount, looseBits, looseCount } = stage;
-    let value = first as number;
     let channel = 0;
     if (index <= Fast.PLAIN_ROWS) {
       escape = index < Fast.PLAIN_ROWS ? 0 : Fast.ESCAPE;
@@ -83,7 +82,8 @@ export function createFastWriter(stage: Stage, channels: number): WriteRow {
         calm = Fast.LEAST_CALM;
       }
     }
-    for (; channel < channels; value = row[++channel] as number) {
+    for (; channel < channels; channel++) {
+      const value = (channel ? row[channel] : first) as number;
       const hitRate = hitRates[channel];
       if (value === (value | 0)) {
         const slope = slopes[channel];

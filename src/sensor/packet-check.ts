@@ -18,7 +18,9 @@ export function packetSizeOf(options: SensorPacketOptions): number {
  * sent, so a decoder with other settings refuses the packet. `scratch` has four bytes or more.
  */
 export function packetCrcStart(options: ChannelOptions, scratch: Uint8Array): number {
-  const numbers = describeChannels(options, 0, perChannel(options, "maxError", Log.MAX_ERROR));
+  const numbers = describeChannels(options, 0).concat(
+    perChannel(options, "maxError", Log.MAX_ERROR),
+  );
   let crc = CRC_START;
   [Log.VERSION as number].concat(numbers).forEach((number) => {
     for (let at = 0; at < 4; at++) scratch[at] = number >> (8 * at);

@@ -1,11 +1,10 @@
 import { updateCrc } from "../core/crc32";
 import type { Ring } from "../core/ring";
 import { Status } from "../core/status";
-import { channelCount, perChannel } from "./description";
+import { channelCount, type MutableRow, perChannel } from "./description";
 import { createFastReader, fastReaderBytes } from "./fast-row-reader";
-import { Log, Packet } from "./format";
+import { Has, Log, Packet } from "./format";
 import { packetCrcStart, packetSizeOf, type SensorPacketOptions } from "./packet-check";
-import { type MutableRow, restoreRow } from "./quantize";
 import { RowDecoder } from "./row-decoder";
 import { type RowReader, SegmentReader } from "./segment-reader";
 
@@ -16,14 +15,11 @@ import { type RowReader, SegmentReader } from "./segment-reader";
 export class SensorPacketDecoder extends RowDecoder {
   private readonly source: SegmentReader;
   private readonly reader: RowReader;
-  private readonly channelErrors: Int32Array;
-  private readonly timeChannels: number;
   private readonly crcStart: number;
   private received!: number;
   private firstRow!: number;
   private nextIndex!: number;
   private rowsKnown!: number;
-  private timeLevel!: number;
   private outcome!: Status;
 
   static tableBytes(options: SensorPacketOptions): number {
@@ -37,9 +33,8 @@ export class SensorPacketDecoder extends RowDecoder {
     this.channels = channels;
     this.source = new SegmentReader(packetSizeOf(options), false);
     this.reader = createFastReader(this.source, channels);
-    this.channelErrors = new Int32Array(channels);
     this.channelErrors.set(perChannel(options, "maxError", Log.MAX_ERROR));
-    this.timeChannels = options.time ? 1 : 0;
+    this.frameFlags = Has.MAX_ERROR | (options.time ? Has.TIME : 0);
     this.crcStart = packetCrcStart(options, this.source.bytes);
     this.reset();
   }
@@ -55,11 +50,7 @@ export class SensorPacketDecoder extends RowDecoder {
     if (this.nextIndex >= this.rowsKnown) return this.outcome;
     this.rowNumber = (this.firstRow + this.nextIndex) & 0xffff;
     this.reader.readRow(row, this.nextIndex++);
-    if (this.timeChannels) {
-      this.timeLevel += row[0];
-      row[0] = this.timeLevel * (2 * this.channelErrors[0] + 1);
-    }
-    restoreRow(row, this.channelErrors, this.timeChannels, this.channels);
+    this.restoreValues(row);
     return Status.NEED_OUTPUT;
   }
 
@@ -76,7 +67,7 @@ export class SensorPacketDecoder extends RowDecoder {
       return Status.BAD_CHECKSUM;
     source.openSegment(end);
     this.firstRow = source.takeBits(Packet.NUMBER_BITS);
-    this.timeLevel = this.timeChannels && source.takeNumber();
+    this.timeLevel = this.frameFlags & Has.TIME && source.takeNumber();
     this.rowsKnown = bytes[end];
     this.reader.restartRows(this.channels);
     this.reader.startSegment();

@@ -15,18 +15,3 @@ export function quantizeRow(row: Row, maxErrors: number[], levels: unknown[]): R
 export function quantize(value: number, maxError: number): number {
   return Math.floor((value + maxError) / (2 * maxError + 1));
 }
-
-/** Turns a decoded row's levels into values, from channel `from` on. NaN stays NaN. */
-export function restoreRow(row: MutableRow, maxErrors: Int32Array, from: number, to: number): void {
-  for (; from < to; from++) {
-    const value = row[from] * (2 * maxErrors[from] + 1);
-    // The nearest multiple may lie outside the range that the true value lay in.
-    row[from] = value > 0x7fffffff ? 0x7fffffff : value < -0x80000000 ? -0x80000000 : value;
-  }
-}
-
-/** An array or Float64Array that a decoder fills. */
-export interface MutableRow {
-  readonly length: number;
-  [channel: number]: number;
-}

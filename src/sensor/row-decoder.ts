@@ -2,7 +2,8 @@ import type { Codec } from "../core/codec";
 import type { Ring } from "../core/ring";
 import { putByte } from "../core/ring-bytes";
 import { Status } from "../core/status";
-import type { MutableRow } from "./quantize";
+import type { MutableRow } from "./description";
+import { Has } from "./format";
 
 /** Gives a decoder of rows the byte interface of every other codec. */
 export abstract class RowDecoder implements Codec {
@@ -10,12 +11,19 @@ export abstract class RowDecoder implements Codec {
   channels = 0;
   /** That row's number, counted from where its encoder was made or reset. A jump is a loss. */
   rowNumber = -1;
+  /** @internal */
+  protected readonly channelErrors: Int32Array;
+  /** @internal */
+  protected frameFlags = 0;
+  /** @internal The last row's time, in steps of its bound. */
+  protected timeLevel = 0;
   private readonly heldRow: Float64Array;
   private readonly heldBytes: Uint8Array;
   private bytesLeft = 0;
 
   /** @internal */
   protected constructor(maxChannels: number) {
+    this.channelErrors = new Int32Array(maxChannels);
     this.heldRow = new Float64Array(maxChannels);
     this.heldBytes = new Uint8Array(this.heldRow.buffer);
   }
@@ -46,5 +54,20 @@ export abstract class RowDecoder implements Codec {
   reset(): void {
     this.bytesLeft = 0;
     this.rowNumber = -1;
+  }
+
+  /** @internal Turns an interval into a time, and levels into values. NaN stays NaN. */
+  protected restoreValues(row: MutableRow): void {
+    const errors = this.channelErrors;
+    let channel = 0;
+    if (this.frameFlags & Has.TIME) {
+      this.timeLevel += row[0];
+      row[channel++] = this.timeLevel * (2 * errors[0] + 1);
+    }
+    for (; this.frameFlags & Has.MAX_ERROR && channel < this.channels; channel++) {
+      const value = row[channel] * (2 * errors[channel] + 1);
+      // The nearest multiple may lie outside the range that the true value lay in.
+      row[channel] = value > 0x7fffffff ? 0x7fffffff : value < -0x80000000 ? -0x80000000 : value;
+    }
   }
 }

@@ -1,5 +1,5 @@
 import { Marker, NO_NUMBER, Size } from "./format";
-import type { MutableRow } from "./quantize";
+import type { MutableRow } from "./description";
 
 /** Reads what was put on a `Stage`, from a buffer that holds a whole segment. */
 export class SegmentReader {
@@ -11,8 +11,8 @@ export class SegmentReader {
   /** The unread bits are the low `heldCount` bits of this. Zeros follow the segment's end. */
   held = 0;
   heldCount = 0;
-  /** Seven for a byte that starts with a stuffed zero. */
-  private nextWidth = 8;
+  /** Before this, two bytes that are not 0xFF may be taken at once: no stuffed bit is due. */
+  pairsEnd = 0;
 
   constructor(size: number, isStuffed: boolean) {
     this.bytes = new Uint8Array(size);
@@ -22,7 +22,7 @@ export class SegmentReader {
   openSegment(end: number): void {
     this.position = this.held = this.heldCount = 0;
     this.segmentEnd = end;
-    this.nextWidth = 8;
+    this.pairsEnd = 0;
   }
 
   /** Whether more bits were taken than the segment has. */
@@ -30,24 +30,20 @@ export class SegmentReader {
     return 8 * (this.position - this.segmentEnd) > this.heldCount;
   }
 
-  /** Holds at least 24 bits. */
+  /** Holds at least 16 bits, given fewer. */
   refill(): void {
-    const bytes = this.bytes;
-    let { held, heldCount, position } = this;
-    let width = this.nextWidth;
-    for (; heldCount < 24; position++) {
-      const byte = position < this.segmentEnd ? bytes[position] : 0;
-      held = (held << width) | byte;
-      heldCount += width;
-      width = byte === this.stuffedAfter ? 7 : 8;
+    const { bytes, segmentEnd, stuffedAfter } = this;
+    let at = this.position;
+    for (; this.heldCount < 16; at++) {
+      const width = at > 0 && at < segmentEnd && bytes[at - 1] === stuffedAfter ? 7 : 8;
+      this.held = (this.held << width) | (at < segmentEnd ? bytes[at] : 0);
+      this.heldCount += width;
     }
-    this.held = held;
-    this.heldCount = heldCount;
-    this.position = position;
-    this.nextWidth = width;
+    this.position = at;
+    this.pairsEnd = at < segmentEnd && bytes[at - 1] !== stuffedAfter ? segmentEnd - 1 : 0;
   }
 
-  /** Takes up to 53 bits. */
+  /** Takes up to 32 bits. */
   takeBits(width: number): number {
     if (width > 16) {
       const high = this.takeBits(width - 16);
@@ -63,7 +59,9 @@ export class SegmentReader {
     let size = this.takeBits(Size.BITS);
     if (size === Size.MISSING) return NO_NUMBER;
     if (size === Size.LONG) size = Size.MISSING + this.takeBits(Size.BITS);
-    return size && Math.pow(2, size - 1) + this.takeBits(size - 1);
+    let value = size && 1;
+    for (; size > 17; size -= 16) value = value * 0x10000 + this.takeBits(16);
+    return size && value * (1 << (size - 1)) + this.takeBits(size - 1);
   }
 }
 

@@ -97,17 +97,18 @@ export class SegmentScanner {
     const { body, crcTable } = this;
     const data = input.data;
     const start = input.head;
-    const end = Math.min(input.size, start + input.used) | 0;
     const offset = this.bodyBytes - start;
-    const keptEnd = body.length - offset;
+    const end = Math.min(input.size, start + input.used) | 0;
+    // Bytes that the buffer has no room for are only checked.
+    const keptEnd = Math.min(end, body.length - offset) | 0;
     let crc = this.scanCrc;
     let at = start;
-    for (; at < end; at++) {
-      const byte = data[at];
-      if (byte === Marker.ESCAPE) break;
-      if (at < keptEnd) body[at + offset] = byte;
+    for (let byte; at < keptEnd && (byte = data[at]) !== Marker.ESCAPE; at++) {
+      body[at + offset] = byte;
       crc = crcTable[(crc ^ byte) & 255] ^ (crc >>> 8);
     }
+    for (; at < end && data[at] !== Marker.ESCAPE; at++)
+      crc = crcTable[(crc ^ data[at]) & 255] ^ (crc >>> 8);
     this.scanCrc = crc;
     this.bodyBytes = at + offset;
     this.afterEscape = at < end;

@@ -7,7 +7,7 @@ import { Status } from "../core/status";
 import { createBestReader, bestReaderBytes } from "./best-row-reader";
 import { createFastReader, fastReaderBytes } from "./fast-row-reader";
 import { Has, Log, Marker } from "./format";
-import { type MutableRow, restoreRow } from "./quantize";
+import type { MutableRow } from "./description";
 import { RowDecoder } from "./row-decoder";
 import { type RowReader, SegmentReader } from "./segment-reader";
 import { Found, Scanner, SegmentScanner } from "./segment-scanner";
@@ -46,16 +46,11 @@ export class SensorDecoder extends RowDecoder {
   /** @internal */
   protected readonly channelDecimals: Uint8Array;
   /** @internal */
-  protected readonly channelErrors: Int32Array;
-  /** @internal */
-  protected frameFlags!: number;
-  /** @internal */
   protected firstRow!: number;
   private readonly readers: RowReader[];
   private reader!: RowReader;
   private nextIndex!: number;
   private rowsKnown!: number;
-  private timeLevel!: number;
   /** What the end of the input will mean, as far as the last segment says. */
   private verdict!: Status;
   private outcome!: Status;
@@ -72,7 +67,6 @@ export class SensorDecoder extends RowDecoder {
     this.source = new SegmentReader(frameBytes, true);
     this.scanner = new SegmentScanner(this.source.bytes);
     this.channelDecimals = new Uint8Array(channels);
-    this.channelErrors = new Int32Array(channels);
     this.readers = [createFastReader(this.source, channels)];
     if (readsBest) this.readers.push(createBestReader(this.source, channels));
     this.reset();
@@ -88,16 +82,9 @@ export class SensorDecoder extends RowDecoder {
 
   pull(input: Ring, row: MutableRow): number {
     if (this.nextIndex >= this.rowsKnown && !this.findRows(input, row)) return this.outcome;
-    const index = this.nextIndex++;
-    this.reader.readRow(row, index);
-    this.rowNumber = this.firstRow + index;
-    const hasTime = this.frameFlags & Has.TIME;
-    if (hasTime) {
-      this.timeLevel += row[0];
-      row[0] = this.timeLevel * (2 * this.channelErrors[0] + 1);
-    }
-    if (this.frameFlags & Has.MAX_ERROR)
-      restoreRow(row, this.channelErrors, hasTime, this.channels);
+    this.rowNumber = this.firstRow + this.nextIndex;
+    this.reader.readRow(row, this.nextIndex++);
+    if (this.frameFlags & (Has.TIME | Has.MAX_ERROR)) this.restoreValues(row);
     return Status.NEED_OUTPUT;
   }
 

@@ -18,7 +18,7 @@ import {
   type Row,
 } from "./description";
 import { createFastWriter } from "./fast-row-writer";
-import { WITH_BEST, WITH_MAX_ERROR } from "./features";
+import { WITH_BEST, WITH_CRC_TABLE, WITH_MAX_ERROR } from "./features";
 import { Fast, Log, Marker, NAME_SEPARATOR } from "./format";
 import { createWriter, levelFlag, writerBytes } from "./levels";
 import { quantize, quantizeRow } from "./quantize";
@@ -56,7 +56,7 @@ export class SensorEncoder {
 
   static tableBytes(options: SensorEncoderOptions): number {
     const channels = channelCount(options);
-    const shared = StageRoom.SHARED + Nibbles.TABLE_BYTES;
+    const shared = StageRoom.SHARED + (WITH_CRC_TABLE ? Nibbles.TABLE_BYTES : 0);
     return WITH_BEST
       ? shared + StageRoom.A_CHANNEL * channels + writerBytes(channels, levelFlag(options.level))
       : shared + (StageRoom.A_CHANNEL + Fast.CHANNEL_BYTES) * channels;
@@ -66,10 +66,10 @@ export class SensorEncoder {
     const channels = channelCount(options);
     const hasTime = options.time;
     const maxErrors = WITH_MAX_ERROR ? perChannel(options, "maxError", Log.MAX_ERROR) : [];
-    const quantized = WITH_MAX_ERROR ? maxErrors.slice() : [];
+    const quantized = WITH_MAX_ERROR && options.maxError ? maxErrors.slice() : undefined;
     const level = WITH_BEST ? levelFlag(options.level) : 0;
     const names = (options.names || []).join(NAME_SEPARATOR);
-    const numbers = describeChannels(options, level, maxErrors).concat(names.length);
+    const numbers = describeChannels(options, level).concat(maxErrors, names.length);
     const leastFrame = Log.LEAST_FRAME_BYTES + 4 * channels + names.length;
     const frameSize = integerOption(
       "frameSize",
@@ -83,7 +83,7 @@ export class SensorEncoder {
       ? createWriter(stage, channels, level)
       : createFastWriter(stage, channels);
     const batch = stage.stagedBytes.subarray(0, StageRoom.BATCH);
-    const crcTable = createNibbleTable();
+    const crcTable = WITH_CRC_TABLE ? createNibbleTable() : undefined;
 
     /** DONE while rows are welcome, else what `push` returns. */
     let state: Status;
@@ -101,28 +101,27 @@ export class SensorEncoder {
     /** The next part of the header: negative in `numbers`, counted from its end; then in `names`. */
     let describing: number;
     let checksumIsDue: boolean | number;
-    /** Whether `send` must finish before anything more is staged. */
-    let isSending: boolean | number;
+    /** Whether there is something to send, or a frame to start, before a row can be staged. */
+    let isBusy: boolean | number;
 
-    function startFrame(time: number): void {
-      putHeaderStart(stage, rowsBeforeFrame, time);
+    function startFrame(): void {
+      putHeaderStart(stage, rowsBeforeFrame, lastTime);
       describing = -numbers.length;
       rowsInFrame = rowsChecked = 0;
       room = frameSize - Log.CLOSING_BYTES;
-      lastTime = time;
       crc = CRC_START;
-      isSending = true;
     }
 
     function checkpoint(marker: Marker): void {
       putCheckpoint(stage, marker, rowsInFrame);
       rowsChecked = rowsInFrame;
-      isSending = checksumIsDue = true;
+      isBusy = checksumIsDue = true;
     }
 
     /** Sends what is staged, and the header or checksum that is due. False if `output` fills. */
     function send(output: Ring): boolean {
-      while ((isSending = stage.stagedCount)) {
+      isBusy = true;
+      while (stage.stagedCount) {
         if (sent < 0) {
           crc = batchCrc(crc, stage.stagedBytes, stage.stagedCount, crcTable);
           room -= stage.stagedCount;
@@ -154,48 +153,50 @@ export class SensorEncoder {
         if (checksumIsDue) putSevens(stage, ~crc, Log.CHECKSUM_BYTES);
         checksumIsDue = false;
       }
+      isBusy = rowsInFrame < 0;
       return true;
     }
 
-    if (options.names && names.split(NAME_SEPARATOR).length !== channels) {
-      throw Error("names must be one a channel");
-    }
+    if (options.names)
+      integerOption("name count", names.split(NAME_SEPARATOR).length, channels, channels);
     if (
       (!WITH_MAX_ERROR && options.maxError) ||
       (!WITH_BEST && (options.level || "fast") !== "fast")
     ) {
-      throw Error("level and maxError need a larger module");
+      throw Error("options need a larger module");
     }
 
-    this.push = (row, output) => {
+    function push(row: Row, output: Ring): number {
       if (state || !row || row.length !== channels) return (state = state || Status.BAD_VALUE);
-      let time = 0;
+      const values = WITH_MAX_ERROR && quantized ? quantizeRow(row, maxErrors, quantized) : row;
+      let first = (WITH_MAX_ERROR && !hasTime ? values : row)[0];
       if (hasTime) {
-        if (!isTime(row[0])) return (state = Status.BAD_VALUE);
-        time = WITH_MAX_ERROR ? quantize(row[0], maxErrors[0] | 0) : Math.floor(row[0]);
+        if (!isTime(first)) return (state = Status.BAD_VALUE);
+        first = WITH_MAX_ERROR ? quantize(first, maxErrors[0] | 0) : first - (first % 1);
+        if (rowsInFrame < 0) lastTime = first;
+        first -= lastTime;
+        // Only a frame's header can hold so long a jump.
+        if (first !== (first | 0) && rowsInFrame) room = first = 0;
       }
-      if (WITH_MAX_ERROR && quantized.length) row = quantizeRow(row, maxErrors, quantized);
-      while (!isSending || send(output)) {
-        if (rowsInFrame < 0) startFrame(time);
-        else if (
-          rowsInFrame < Log.MAX_FRAME_ROWS &&
-          (!hasTime || Math.abs(time - lastTime) <= 0x7fffffff) &&
-          (state = writeRow(row, hasTime ? time - lastTime : row[0], rowsInFrame, room)) <=
-            Status.DONE
-        ) {
-          if (!state) rowsInFrame++;
-          lastTime = time;
-          isSending = stage.stagedCount > StageRoom.BATCH;
-          return state;
-        } else {
-          checkpoint(Marker.FULL);
-          state = Status.DONE;
-          rowsBeforeFrame += rowsInFrame;
-          rowsInFrame = -1;
-        }
+      if (isBusy) {
+        if (send(output) && rowsInFrame < 0) startFrame();
+        if (!send(output)) return Status.NEED_OUTPUT;
       }
-      return Status.NEED_OUTPUT;
-    };
+      if ((state = writeRow(values, first, rowsInFrame, room))) {
+        if (state < 0) return state;
+        checkpoint(Marker.FULL);
+        state = Status.DONE;
+        rowsBeforeFrame += rowsInFrame;
+        rowsInFrame = -1;
+        return push(row, output);
+      }
+      if (hasTime) lastTime += first!;
+      if (++rowsInFrame >= Log.MAX_FRAME_ROWS) room = 0;
+      isBusy = stage.stagedCount > StageRoom.BATCH;
+      return Status.DONE;
+    }
+
+    this.push = push;
 
     const flush = (this.flush = (output) => {
       if (send(output) && rowsInFrame > rowsChecked) checkpoint(Marker.FLUSH);
@@ -204,7 +205,7 @@ export class SensorEncoder {
 
     this.finish = (output) => {
       while (rowsChecked <= Log.MAX_FRAME_ROWS && send(output)) {
-        if (rowsInFrame < 0) startFrame(0);
+        if (rowsInFrame < 0) startFrame();
         else {
           checkpoint(Marker.END);
           rowsChecked = Infinity;
@@ -215,15 +216,9 @@ export class SensorEncoder {
     };
 
     (this.reset = () => {
-      state =
-        rowsBeforeFrame =
-        rowsChecked =
-        isSending =
-        checksumIsDue =
-        stage.stagedCount =
-        stage.looseCount =
-          0;
-      rowsInFrame = sent = -1;
+      state = rowsBeforeFrame = rowsChecked = lastTime = checksumIsDue = 0;
+      stage.stagedCount = stage.looseCount = 0;
+      isBusy = rowsInFrame = sent = -1;
     })();
   }
 }

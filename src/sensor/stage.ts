@@ -63,10 +63,12 @@ export function put(stage: Stage, value: number, width: number): void {
 
 /** @internal Appends a whole number below 2^53, or NO_NUMBER. */
 export function putNumber(stage: Stage, value: number): void {
-  let size = bitSize(value);
+  const size = bitSize(value);
   if (size < Size.MISSING) put(stage, value < 0 ? Size.MISSING : size, Size.BITS);
   else put(stage, size + ((Size.LONG << Size.BITS) - Size.MISSING), 2 * Size.BITS);
-  while (--size > 0) put(stage, (value / Math.pow(2, size - 1)) & 1, 1);
+  let place = 1;
+  while (2 * place <= value) place *= 2;
+  while ((place /= 2) >= 1) put(stage, (value / place) & 1, 1);
 }
 
 /** @internal Makes all rows so far decodable, and ends on a byte. */

@@ -55,7 +55,8 @@ function measureTables(construct) {
 
 /**
  * @param name what the report calls it
- * @param encoder `[className, options]`, with options that JSON can hold
+ * @param encoder `[className, options, adapter?]`, with options that JSON can hold. An adapter is
+ *   the name of a function in driver.js that gives the class a `run`.
  * @param decoder likewise
  * @param traits.samples inputs; the first is typical and at most 700 bytes long
  * @param traits.checksummed true if any cut or flipped bit must be reported
@@ -69,9 +70,12 @@ export function conformance(name, encoder, decoder, traits = {}) {
   const { detectsTruncation = checksummed, cutKeepsPrefix = !checksummed } = traits;
   const { expectDecoded = (decoded, sample) => expect(toHex(decoded)).toBe(toHex(sample)) } =
     traits;
-  const build = ([className, options], library = bitwring) => new library[className](options);
-  const source = ([className, options]) =>
-    `new bitwring.${className}(${JSON.stringify(options) ?? ""})`;
+  const source = ([className, options, adapter = ""]) => {
+    const text = JSON.stringify(options) ?? "";
+    return `${adapter}(new bitwring.${className}(${text})${adapter && `, ${text}`})`;
+  };
+  const build = (half) =>
+    new Function("bitwring", `${driverText};return ${source(half)}`)(bitwring);
 
   let cases;
   const reference = () =>
@@ -185,7 +189,8 @@ export function conformance(name, encoder, decoder, traits = {}) {
     it("states the size of its tables before it is built", () => {
       for (const half of [encoder, decoder]) {
         const bytes = bitwring[half[0]].tableBytes(half[1]);
-        expect(measureTables((library) => build(half, library))).toEqual({ atLoad: 0, bytes });
+        const construct = (library) => new library[half[0]](half[1]);
+        expect(measureTables(construct)).toEqual({ atLoad: 0, bytes });
       }
     });
 

@@ -78,8 +78,6 @@ export async function withQuickJs(work) {
 export async function runWithoutAllocating(setup) {
   let value;
   await withQuickJs((evaluate, { runtime, context }) => {
-    // QuickJS makes a built-in function when it is first looked at.
-    evaluate("Object.getOwnPropertyNames(Math).forEach(function (name) { Math[name]; })");
     evaluate(`${bundleText}\n${setup};0`);
     context.getProp(context.global, "work").consume((work) => {
       runtime.setMemoryLimit(1);

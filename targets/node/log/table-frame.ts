@@ -88,7 +88,8 @@ export function writeTableFrame(request: FrameRequest): TableFrame {
   putHeaderStart(stage, request.firstRow, 0);
   const noNames = 0;
   for (const number of [
-    ...describeChannels(options, level | Has.ANNEX, maxErrors),
+    ...describeChannels(options, level | Has.ANNEX),
+    ...maxErrors,
     noNames,
     annex.length,
   ]) {

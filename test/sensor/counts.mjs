@@ -1,0 +1,28 @@
+import { readFileSync } from "node:fs";
+import { corpusPath } from "../support/environment.mjs";
+
+const linesOf = (name) => readFileSync(corpusPath(name), "utf8").trim().split("\n");
+
+/** The corpus's integer recordings, each with its `peers`: sizes by method, `raw` among them. */
+export function readCounts() {
+  const [methods, ...sizes] = linesOf("peers.tsv").map((line) => line.split("\t"));
+  return sizes.map((fields) => {
+    const [header, ...lines] = linesOf(`counts/${fields[0]}`);
+    return {
+      file: fields[0],
+      names: header.split(","),
+      rows: lines.map((line) => line.split(",").map(Number)),
+      peers: Object.fromEntries(
+        methods.slice(1).map((method, at) => [method, Number(fields[at + 1])]),
+      ),
+    };
+  });
+}
+
+/** The geometric mean of the ratios that `sizeOf(rows, names)` reaches. */
+export function countsRatio(sizeOf) {
+  const logs = readCounts().map(({ rows, names, peers }) =>
+    Math.log(peers.raw / sizeOf(rows, names)),
+  );
+  return Math.exp(logs.reduce((sum, log) => sum + log) / logs.length);
+}
