@@ -13,6 +13,9 @@ const SENSOR_WRITER = /^(sensor-encoder|logger)/;
 const treeshake = { moduleSideEffects: false };
 if (!process.env.ONLY) rmSync("dist", { recursive: true, force: true });
 
+const goalOf = (file) =>
+  file.startsWith("logger") ? "blocks" : SENSOR_WRITER.test(file) ? "text" : "speed";
+
 function onwarn(warning) {
   if (warning.code !== "EMPTY_BUNDLE") throw new Error(warning.message);
 }
@@ -23,7 +26,7 @@ const forDevice = (wrap) => ({
   renderChunk: (code, chunk) =>
     minifyForDevice(wrap(code), {
       privateNames,
-      tightest: SENSOR_WRITER.test(chunk.fileName),
+      goal: goalOf(chunk.fileName),
     }).catch((error) => {
       throw new Error(`${chunk.fileName}: ${error.message}`);
     }),
@@ -51,23 +54,26 @@ const asScriptOrModule = (code) =>
   `${touchBuiltIns(code)}var bitwring=typeof exports=="object"?exports:{};(function(exports){${code}})(bitwring);`;
 const asModule = (code) => `(function(exports){${code}})(exports);`;
 
-const withFeatures = (maxError, best) => ({
-  name: "with-features",
-  load: (id) =>
-    id.endsWith("/sensor/features.js")
-      ? `export var WITH_MAX_ERROR = ${maxError}, WITH_BEST = ${best}, WITH_CRC_TABLE = false;`
-      : null,
-});
+/** Replaces src/sensor/features.ts. What is not named is off. */
+function withFeatures(...names) {
+  const all = ["WITH_MAX_ERROR", "WITH_BEST", "WITH_CRC_TABLE", "WITH_WHOLE_API"];
+  const source = `export var ${all.map((name) => `${name} = ${names.includes(name)}`)};`;
+  return {
+    name: "with-features",
+    load: (id) => (id.endsWith("/sensor/features.js") ? source : null),
+  };
+}
 
 /** A module that writes sensor logs comes in three sizes, each with more than the one before. */
 function espruinoCuts(name, input, plugins = []) {
   const cutAs = (file, ...more) =>
     cut(`dist/espruino/${file}.js`, input, asModule, [...more, ...plugins]);
   if (!SENSOR_WRITER.test(name)) return [cutAs(name)];
+  const always = name === "logger" ? [] : ["WITH_WHOLE_API"];
   return [
-    cutAs(name, withFeatures(false, false)),
-    cutAs(`${name}-lossy`, withFeatures(true, false)),
-    cutAs(`${name}-best`, withFeatures(true, true)),
+    cutAs(name, withFeatures(...always)),
+    cutAs(`${name}-lossy`, withFeatures(...always, "WITH_MAX_ERROR")),
+    cutAs(`${name}-best`, withFeatures(...always, "WITH_MAX_ERROR", "WITH_BEST")),
   ];
 }
 

@@ -19,8 +19,8 @@ const COMPRESS = {
   sequences: false,
 };
 
-/** For modules with a size to meet, whose loops are written with these in mind. */
-const TIGHTEST = {
+/** For modules whose loops are written with these in mind. */
+const SMALLEST_TEXT = {
   passes: 3,
   collapse_vars: true,
   conditionals: true,
@@ -29,30 +29,56 @@ const TIGHTEST = {
   keep_fargs: false,
 };
 
+const GOALS = {
+  speed: {},
+  text: SMALLEST_TEXT,
+  // Each function that stays defined takes about ten of Espruino's blocks, and one that is made
+  // where it is called takes none in between.
+  blocks: { ...SMALLEST_TEXT, reduce_funcs: true, inline: 3 },
+};
+
 function refuseFaults(faults) {
   if (faults.length > 0) throw new Error(`unsafe on a device:\n  ${faults.join("\n  ")}`);
+}
+
+/** `require` gives a module a scope of its own, and a second would cost blocks in each function. */
+function dropWrapper(program) {
+  const { callee } = program.body[0].expression.argument;
+  const exported = {
+    type: "VariableDeclarator",
+    id: callee.params[0],
+    init: { type: "Identifier", name: "exports" },
+  };
+  const functions = callee.body.body.filter(({ type }) => type === "FunctionDeclaration");
+  const rest = callee.body.body.filter((statement) => !functions.includes(statement));
+  program.body = [
+    ...functions,
+    { type: "VariableDeclaration", kind: "var", declarations: [exported] },
+    ...rest,
+  ];
 }
 
 /**
  * Minifies a script, makes it safe for Espruino, and throws if the final text is not. If the script
  * ends by calling a function expression, that is taken for a module and restructured.
  */
-export async function minifyForDevice(code, { privateNames = [], tightest = false } = {}) {
+export async function minifyForDevice(code, { privateNames = [], goal = "speed" } = {}) {
   // What a call changes can be told only while functions and fields have their own names.
   refuseFaults(findOperandFaults(code));
   const program = parse(code, { ecmaVersion: 5 });
   const moduleBody = program.body.at(-1).expression?.callee?.body;
   if (moduleBody) {
     flattenClasses(moduleBody, new Set(privateNames));
-    unboxStage(moduleBody, !tightest);
+    unboxStage(moduleBody, goal === "speed");
   }
   const small = await minify(program, {
     parse: { spidermonkey: true },
     ecma: 5,
-    compress: { ...COMPRESS, ...(tightest && TIGHTEST) },
+    compress: { ...COMPRESS, ...GOALS[goal] },
     mangle: { properties: { builtins: true, regex: new RegExp(`^(${privateNames.join("|")})$`) } },
   });
   const tree = rewriteForEspruino(parse(small.code, { ecmaVersion: 5 }));
+  if (goal === "blocks") dropWrapper(tree);
   const safe = await minify(tree, {
     parse: { spidermonkey: true },
     compress: false,

@@ -8,15 +8,16 @@ export const enum Nibbles {
   TABLE_BYTES = 64,
 }
 
-function shiftCrc(crc: number, bits: number): number {
-  while (bits--) crc = (crc >>> 1) ^ (0xedb88320 & -(crc & 1));
-  return crc;
-}
+const POLYNOMIAL = 0xedb88320;
 
 /** CRC-32 four bits at a time: the largest table that fits an encoder's budget. */
 export function createNibbleTable(): Int32Array {
   const table = new Int32Array(16);
-  for (let nibble = 0; nibble < 16; nibble++) table[nibble] = shiftCrc(nibble, 4);
+  for (let nibble = 0; nibble < 16; nibble++) {
+    let entry = nibble;
+    for (let bit = 0; bit < 4; bit++) entry = (entry >>> 1) ^ (POLYNOMIAL & -(entry & 1));
+    table[nibble] = entry;
+  }
   return table;
 }
 
@@ -46,6 +47,9 @@ export function batchCrc(
       crc = table[crc & 15] ^ (crc >>> 4);
     }
   }
-  while (at < count) crc = shiftCrc(crc ^ bytes[at++], 8);
+  while (at < count) {
+    crc ^= bytes[at++];
+    for (let bit = 8; bit--;) crc = (crc >>> 1) ^ (POLYNOMIAL & -(crc & 1));
+  }
   return crc;
 }

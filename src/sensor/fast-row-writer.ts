@@ -58,12 +58,6 @@ export function createFastWriter(stage: Stage, channels: number): WriteRow {
     return true;
   }
 
-  function putMissing(channel: number, hitRate: number): void {
-    if (hitRate < Fast.ABSENT) putPlain(NO_NUMBER, channel, hitRate);
-    else gap++;
-    hitRates[channel] = Fast.ABSENT;
-  }
-
   return (row, first, index, limit) => {
     const { stagedCount, looseBits, looseCount } = stage;
     let channel = 0;
@@ -111,7 +105,9 @@ export function createFastWriter(stage: Stage, channels: number): WriteRow {
         } else putPlain(residual >>> 0, channel, hitRate);
       } else {
         if (value === value && value != null) break;
-        putMissing(channel, hitRate);
+        if (hitRate < Fast.ABSENT) putPlain(NO_NUMBER, channel, hitRate);
+        else gap++;
+        hitRates[channel] = Fast.ABSENT;
       }
     }
     if (channel === channels && (stage.stagedCount < limit || !index)) return Status.DONE;

@@ -130,7 +130,7 @@ export class SensorDecoder extends RowDecoder {
     source.openSegment(scanner.bodyBytes);
     const status = scanner.startsFrame ? this.readHeader() : Status.DONE;
     if (status) return status;
-    if (row.length < this.channels && row instanceof Float64Array) return Status.OUTPUT_TOO_SMALL;
+    if (row.length < this.channels && "buffer" in row) return Status.OUTPUT_TOO_SMALL;
     if (scanner.rowsAtEnd < this.nextIndex || scanner.rowsAtEnd > Log.MAX_FRAME_ROWS) {
       return Status.BAD_LENGTH;
     }

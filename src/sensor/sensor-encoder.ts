@@ -18,7 +18,7 @@ import {
   type Row,
 } from "./description";
 import { createFastWriter } from "./fast-row-writer";
-import { WITH_BEST, WITH_CRC_TABLE, WITH_MAX_ERROR } from "./features";
+import { WITH_BEST, WITH_CRC_TABLE, WITH_MAX_ERROR, WITH_WHOLE_API } from "./features";
 import { Fast, Log, Marker, NAME_SEPARATOR } from "./format";
 import { createWriter, levelFlag, writerBytes } from "./levels";
 import { quantize, quantizeRow } from "./quantize";
@@ -50,17 +50,11 @@ export class SensorEncoder {
   /** Makes all rows so far decodable, for at most 10 bytes (14 at level `best`). */
   readonly flush: (output: Ring) => number;
   /** Flushes, and marks the end of the log. After it `push` returns FINISHED. */
-  readonly finish: (output: Ring) => number;
+  readonly finish!: (output: Ring) => number;
   /** Starts a new log, which may be appended to an old one. Rows not yet flushed are dropped. */
   readonly reset: () => void;
 
-  static tableBytes(options: SensorEncoderOptions): number {
-    const channels = channelCount(options);
-    const shared = StageRoom.SHARED + (WITH_CRC_TABLE ? Nibbles.TABLE_BYTES : 0);
-    return WITH_BEST
-      ? shared + StageRoom.A_CHANNEL * channels + writerBytes(channels, levelFlag(options.level))
-      : shared + (StageRoom.A_CHANNEL + Fast.CHANNEL_BYTES) * channels;
-  }
+  static readonly tableBytes = (WITH_WHOLE_API && tableBytes) as typeof tableBytes;
 
   constructor(options: SensorEncoderOptions) {
     const channels = channelCount(options);
@@ -203,17 +197,18 @@ export class SensorEncoder {
       return send(output) ? (state === Status.FINISHED ? Status.DONE : state) : Status.NEED_OUTPUT;
     });
 
-    this.finish = (output) => {
-      while (rowsChecked <= Log.MAX_FRAME_ROWS && send(output)) {
-        if (rowsInFrame < 0) startFrame();
-        else {
-          checkpoint(Marker.END);
-          rowsChecked = Infinity;
-          state = state || Status.FINISHED;
+    if (WITH_WHOLE_API)
+      this.finish = (output) => {
+        while (rowsChecked <= Log.MAX_FRAME_ROWS && send(output)) {
+          if (rowsInFrame < 0) startFrame();
+          else {
+            checkpoint(Marker.END);
+            rowsChecked = Infinity;
+            state = state || Status.FINISHED;
+          }
         }
-      }
-      return flush(output);
-    };
+        return flush(output);
+      };
 
     (this.reset = () => {
       state = rowsBeforeFrame = rowsChecked = lastTime = checksumIsDue = 0;
@@ -221,4 +216,12 @@ export class SensorEncoder {
       isBusy = rowsInFrame = sent = -1;
     })();
   }
+}
+
+function tableBytes(options: SensorEncoderOptions): number {
+  const channels = channelCount(options);
+  const shared = StageRoom.SHARED + (WITH_CRC_TABLE ? Nibbles.TABLE_BYTES : 0);
+  return WITH_BEST
+    ? shared + StageRoom.A_CHANNEL * channels + writerBytes(channels, levelFlag(options.level))
+    : shared + (StageRoom.A_CHANNEL + Fast.CHANNEL_BYTES) * channels;
 }

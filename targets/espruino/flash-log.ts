@@ -6,7 +6,7 @@ import { Status } from "../../src/core/status";
 import type { Row } from "../../src/sensor/description";
 import { SensorEncoder, type SensorEncoderOptions } from "../../src/sensor/sensor-encoder";
 import { FLUSH_EVENT } from "./flush-event";
-import { pageName, pagesOf, writtenLength } from "./log-files";
+import { findEnd, pageName, pagesOf } from "./log-files";
 
 export interface FlashLogOptions extends SensorEncoderOptions {
   /** The most bytes of Storage to take, from 1,024 up. By default half of what there is for it. */
@@ -36,38 +36,39 @@ const enum Flash {
   MOST_NAME = 20,
 }
 
-/** Opens a log to append to it, or starts it. */
+/** Frames are no longer than a file, since a dropped file takes the rest of its last frame. */
+function createEncoder(name: string, options: FlashLogOptions, pageBytes: number): SensorEncoder {
+  integerOption("the length of the name", name.length, 1, Flash.MOST_NAME);
+  if (["stop", "drop-oldest"].indexOf(options.whenFull || "stop") < 0)
+    throw Error("whenFull must be stop or drop-oldest");
+  const settings: SensorEncoderOptions = Object.create(options);
+  settings.frameSize =
+    options.frameSize ||
+    Math.max(pageBytes, 2 * ("" + options.names).length + 16 * options.channels);
+  return new SensorEncoder(settings);
+}
+
+/** Opens a log to append to it, or starts it. Every variable here costs a board memory. */
 export function open(name: string, options: FlashLogOptions): FlashLog {
   const storage = require("Storage");
   const pages = pagesOf(name);
-  const drops = options.whenFull === "drop-oldest";
   const flushAfter = integerOption("flushAfter", options.flushAfter, 0, 0x7fffffff, 60000);
   let pageBytes = pages.length && storage.read(pageName(name, pages[0])).length;
-  const spare = storage.getFree() + pages.length * (pageBytes + Flash.HEADER_BYTES);
-  const quota = integerOption("quota", options.quota, 1024, 0x7fffffff, Math.max(1024, spare >> 1));
+  const half = (storage.getFree() + pages.length * (pageBytes + Flash.HEADER_BYTES)) >> 1;
+  const quota = integerOption("quota", options.quota, 1024, 0x7fffffff, Math.max(1024, half));
   pageBytes =
     pageBytes || Math.min(Flash.PAGE_BYTES, (quota / Flash.LEAST_PAGES) & ~3) - Flash.HEADER_BYTES;
-  integerOption("the length of the name", name.length, 1, Flash.MOST_NAME);
-  if (!drops && (options.whenFull || "stop") !== "stop")
-    throw Error("whenFull must be stop or drop-oldest");
-
-  const settings: SensorEncoderOptions = Object.create(options);
-  const namesBytes = ("" + options.names).length;
-  settings.frameSize =
-    options.frameSize || Math.max(pageBytes, 2 * namesBytes + 16 * options.channels);
-  const encoder = new SensorEncoder(settings);
+  const encoder = createEncoder(name, options, pageBytes);
   /** Enough for all that one push and a flush can write, a new frame's header included. */
-  const reserve = 160 + 32 * options.channels + 3 * namesBytes;
+  const reserve = 160 + 32 * options.channels + 3 * ("" + options.names).length;
 
   let firstPage = pages[0] || 0;
   /** The first file that does not exist yet. */
   let endPage = pages.length && pages.pop()! + 1;
   /** Where the next byte goes, counted from the start of file 0. */
-  let position = 0;
-  for (let page = endPage, length = 0; page > firstPage && !length;) {
-    length = writtenLength(storage.read(pageName(name, --page)) || "");
-    position = page * pageBytes + length;
-  }
+  let position = findEnd(name, firstPage, endPage, pageBytes);
+  // A long log's list of files would take a block for each.
+  pages.splice(0, pages.length);
   let status: Status = Status.DONE;
   let timer: number | undefined;
 
@@ -96,7 +97,8 @@ export function open(name: string, options: FlashLogOptions): FlashLog {
       } catch {
         // Storage is full, which is as if the quota were.
       }
-      if (!drops || (firstPage + 1) * pageBytes > position) return false;
+      if (options.whenFull !== "drop-oldest" || (firstPage + 1) * pageBytes > position)
+        return false;
       storage.erase(pageName(name, firstPage++));
     }
     return true;

@@ -17,13 +17,25 @@ export function pageName(name: string, page: number): string {
   return name + "." + page;
 }
 
-/** How much of a file is written. Erased flash reads as 0xFF, and a flush never ends in that. */
-export function writtenLength(content: string): number {
+/**
+ * Where the written part of a log ends, counted from the start of file 0. Erased flash reads as
+ * 0xFF, and a flush never ends in that.
+ */
+export function findEnd(
+  name: string,
+  firstPage: number,
+  endPage: number,
+  pageBytes: number,
+): number {
   const blank = Array(33).join("\xff");
-  let end = content.length;
-  while (end > 32 && content.substr(end - 32, 32) === blank) end -= 32;
-  while (end && content.charCodeAt(end - 1) === 255) end--;
-  return end;
+  while (endPage > firstPage) {
+    const content = require("Storage").read(pageName(name, --endPage)) || "";
+    let end = content.length;
+    while (end > 32 && content.substr(end - 32, 32) === blank) end -= 32;
+    while (end && content.charCodeAt(end - 1) === 255) end--;
+    if (end) return endPage * pageBytes + end;
+  }
+  return firstPage * pageBytes;
 }
 
 /** Returns a function that gives the log's next `pieceBytes` or fewer, and "" at its end. */

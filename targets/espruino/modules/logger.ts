@@ -1,2 +1,1 @@
 export { open } from "../flash-log";
-export { erase, read } from "../log-files";

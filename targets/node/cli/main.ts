@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { Command } from "commander";
+import { addAnalyzeCommand } from "./analyze-command";
 import { addBoardCommands } from "./board-commands";
 import { addCodecCommands } from "./codec-commands";
 import { addLogCommands } from "./log-commands";
@@ -11,6 +12,7 @@ const program = new Command("bitwring")
   .exitOverride();
 addLogCommands(program);
 addCodecCommands(program);
+addAnalyzeCommand(program);
 addSimCommand(program);
 addBoardCommands(program);
 

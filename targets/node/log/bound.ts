@@ -37,7 +37,7 @@ export const boundInUnits = (bound: Bound, scale: number): bigint =>
   (bound.units * powerOfTen(scale)) / powerOfTen(bound.scale);
 
 /** By its name, by being spelled as a date, or by counting up from the first column or an epoch. */
-function isTime(name: string, column: number, sample: string[][]): boolean {
+export function isTimeColumn(name: string, column: number, sample: string[][]): boolean {
   const cells = sample.map((row) => row[column] ?? "").filter((cell) => cell.trim() !== "");
   const values = cells.map(Number);
   const neverFalls = values.every((value, at) => at === 0 || value >= values[at - 1]);
@@ -74,7 +74,7 @@ export function boundsOf(
     .map(parseBound)
     .at(-1);
   const bounds = Array.from({ length: width }, (_, column) =>
-    general && !isTime(names[column] ?? "", column, sample) ? general : undefined,
+    general && !isTimeColumn(names[column] ?? "", column, sample) ? general : undefined,
   );
   for (const setting of settings.filter((each) => each.includes("="))) {
     const split = setting.lastIndexOf("=");

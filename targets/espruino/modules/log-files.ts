@@ -1,0 +1,1 @@
+export { erase, read } from "../log-files";
