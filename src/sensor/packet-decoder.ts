@@ -1,10 +1,14 @@
-import { updateCrc } from "../core/crc32";
 import type { Ring } from "../core/ring";
 import { Status } from "../core/status";
 import { channelCount, type MutableRow, perChannel } from "./description";
 import { createFastReader, fastReaderBytes } from "./fast-row-reader";
 import { Has, Log, Packet } from "./format";
-import { packetCrcStart, packetSizeOf, type SensorPacketOptions } from "./packet-check";
+import {
+  packetChecksum,
+  packetCrcStart,
+  packetSizeOf,
+  type SensorPacketOptions,
+} from "./packet-check";
 import { RowDecoder } from "./row-decoder";
 import { type RowReader, SegmentReader } from "./segment-reader";
 
@@ -17,7 +21,7 @@ export class SensorPacketDecoder extends RowDecoder {
   private readonly reader: RowReader;
   private readonly crcStart: number;
   private received!: number;
-  private firstRow!: number;
+  private firstRow = 0;
   private nextIndex!: number;
   private rowsKnown!: number;
   private outcome!: Status;
@@ -63,8 +67,7 @@ export class SensorPacketDecoder extends RowDecoder {
     const end = this.received - Packet.TRAILER_BYTES;
     if (end <= Packet.NUMBER_BITS / 8) return Status.TRUNCATED;
     const stored = (bytes[end + 1] << 8) | bytes[end + 2];
-    if (stored !== (~updateCrc(this.crcStart, bytes, 0, end + 1) & 0xffff))
-      return Status.BAD_CHECKSUM;
+    if (stored !== packetChecksum(this.crcStart, bytes, end + 1)) return Status.BAD_CHECKSUM;
     source.openSegment(end);
     this.firstRow = source.takeBits(Packet.NUMBER_BITS);
     this.timeLevel = this.frameFlags & Has.TIME && source.takeNumber();

@@ -1,12 +1,16 @@
 // Cuts rows into packets that each decode alone, coded as at level `fast`.
 
-import { updateCrc } from "../core/crc32";
 import type { Ring } from "../core/ring";
 import { Status } from "../core/status";
 import { channelCount, isTime, perChannel, type Row } from "./description";
 import { createFastWriter } from "./fast-row-writer";
 import { Fast, Log, Packet } from "./format";
-import { packetCrcStart, packetSizeOf, type SensorPacketOptions } from "./packet-check";
+import {
+  packetChecksum,
+  packetCrcStart,
+  packetSizeOf,
+  type SensorPacketOptions,
+} from "./packet-check";
 import { quantize, quantizeRow } from "./quantize";
 import {
   createStage,
@@ -80,7 +84,7 @@ export class SensorPacketEncoder {
       if (output.used) return Status.NEED_OUTPUT;
       endSegment(stage);
       put(stage, this.rowsInPacket, 8);
-      put(stage, ~updateCrc(this.crcStart, stage.stagedBytes, 0, stage.stagedCount) & 0xffff, 16);
+      put(stage, packetChecksum(this.crcStart, stage.stagedBytes, stage.stagedCount), 16);
       output.write(stage.stagedBytes, 0, stage.stagedCount);
       this.rowsSent = (this.rowsSent + this.rowsInPacket) & 0xffff;
       this.rowsInPacket = 0;

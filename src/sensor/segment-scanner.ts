@@ -30,8 +30,8 @@ export class SegmentScanner {
   bodyBytes!: number;
   /** What is known once a segment has been found. */
   startsFrame!: boolean;
-  endMarker!: Marker;
-  rowsAtEnd!: number;
+  endMarker = Marker.END;
+  rowsAtEnd = 0;
   /** How many bytes have been given up, erased flash aside. */
   strayBytes!: number;
 
@@ -43,9 +43,9 @@ export class SegmentScanner {
   private isStale!: boolean;
   private trailerRead!: number;
   /** The checksum's state, and the bits of the stored one that have yet to match. */
-  private scanCrc!: number;
-  private checksumLeft!: number;
-  private mismatch!: number;
+  private scanCrc = 0;
+  private checksumLeft = 0;
+  private mismatch = 0;
 
   constructor(body: Uint8Array) {
     this.body = body;

@@ -46,9 +46,9 @@ export class SensorDecoder extends RowDecoder {
   /** @internal */
   protected readonly channelDecimals: Uint8Array;
   /** @internal */
-  protected firstRow!: number;
+  protected firstRow = 0;
   private readonly readers: RowReader[];
-  private reader!: RowReader;
+  private reader: RowReader;
   private nextIndex!: number;
   private rowsKnown!: number;
   /** What the end of the input will mean, as far as the last segment says. */
@@ -67,7 +67,8 @@ export class SensorDecoder extends RowDecoder {
     this.source = new SegmentReader(frameBytes, true);
     this.scanner = new SegmentScanner(this.source.bytes);
     this.channelDecimals = new Uint8Array(channels);
-    this.readers = [createFastReader(this.source, channels)];
+    this.reader = createFastReader(this.source, channels);
+    this.readers = [this.reader];
     if (readsBest) this.readers.push(createBestReader(this.source, channels));
     this.reset();
   }

@@ -64,11 +64,10 @@ export class SensorEncoder {
     const level = WITH_BEST ? levelFlag(options.level) : 0;
     const names = (options.names || []).join(NAME_SEPARATOR);
     const numbers = describeChannels(options, level).concat(maxErrors, names.length);
-    const leastFrame = Log.LEAST_FRAME_BYTES + 4 * channels + names.length;
     const frameSize = integerOption(
       "frameSize",
       options.frameSize,
-      leastFrame,
+      Log.LEAST_FRAME_BYTES + 4 * channels + names.length,
       Log.MAX_FRAME_BYTES,
       Log.DEFAULT_FRAME_BYTES,
     );
@@ -76,7 +75,7 @@ export class SensorEncoder {
     const writeRow = WITH_BEST
       ? createWriter(stage, channels, level)
       : createFastWriter(stage, channels);
-    const batch = stage.stagedBytes.subarray(0, StageRoom.BATCH);
+    const batch = WITH_WHOLE_API ? stage.stagedBytes.subarray(0, StageRoom.BATCH) : undefined;
     const crcTable = WITH_CRC_TABLE ? createNibbleTable() : undefined;
 
     /** DONE while rows are welcome, else what `push` returns. */
@@ -122,10 +121,11 @@ export class SensorEncoder {
           sent = 0;
           // A native copy is much quicker, but only a view made beforehand keeps it from allocating.
           if (
+            WITH_WHOLE_API &&
             stage.stagedCount > StageRoom.BATCH &&
             Math.max(output.tail, output.used) < output.size - StageRoom.BATCH
           ) {
-            output.data.set(batch, output.tail);
+            output.data.set(batch!, output.tail);
             sent = StageRoom.BATCH;
             output.tail += sent;
             output.used += sent;
@@ -139,10 +139,13 @@ export class SensorEncoder {
           stage.stagedCount < StageRoom.BATCH && describing < names.length;
           describing++
         ) {
-          const code = names.charCodeAt(describing);
           if (describing < 0) putNumber(stage, numbers[numbers.length + describing]);
-          else if (code > 127) put(stage, code | 0x10000, 17);
-          else put(stage, code, 8);
+          else {
+            // Espruino gives whole code points, which can be wider than 16 bits.
+            const code = Math.min(names.charCodeAt(describing), 0xfffd);
+            if (code > 127) put(stage, code | 0x10000, 17);
+            else put(stage, code, 8);
+          }
         }
         if (checksumIsDue) putSevens(stage, ~crc, Log.CHECKSUM_BYTES);
         checksumIsDue = false;

@@ -5,7 +5,7 @@ import type { Ring } from "../../src/core/ring";
 import { Status } from "../../src/core/status";
 import type { Row } from "../../src/sensor/description";
 import { SensorEncoder, type SensorEncoderOptions } from "../../src/sensor/sensor-encoder";
-import { FLUSH_EVENT } from "./flush-event";
+import { LogEvent } from "./flush-event";
 import { findEnd, pageName, pagesOf } from "./log-files";
 
 export interface FlashLogOptions extends SensorEncoderOptions {
@@ -39,6 +39,8 @@ const enum Flash {
 /** Frames are no longer than a file, since a dropped file takes the rest of its last frame. */
 function createEncoder(name: string, options: FlashLogOptions, pageBytes: number): SensorEncoder {
   integerOption("the length of the name", name.length, 1, Flash.MOST_NAME);
+  // Storage lists other names in another encoding, and the log would not be found again.
+  if (name.split("").some((character) => character > "~")) throw Error("the name must be ASCII");
   if (["stop", "drop-oldest"].indexOf(options.whenFull || "stop") < 0)
     throw Error("whenFull must be stop or drop-oldest");
   const settings: SensorEncoderOptions = Object.create(options);
@@ -48,14 +50,17 @@ function createEncoder(name: string, options: FlashLogOptions, pageBytes: number
   return new SensorEncoder(settings);
 }
 
+function quotaOf(options: FlashLogOptions, bytesTaken: number): number {
+  const half = (require("Storage").getFree() + bytesTaken) >> 1;
+  return integerOption("quota", options.quota, 1024, 0x7fffffff, Math.max(1024, half));
+}
+
 /** Opens a log to append to it, or starts it. Every variable here costs a board memory. */
 export function open(name: string, options: FlashLogOptions): FlashLog {
-  const storage = require("Storage");
   const pages = pagesOf(name);
   const flushAfter = integerOption("flushAfter", options.flushAfter, 0, 0x7fffffff, 60000);
-  let pageBytes = pages.length && storage.read(pageName(name, pages[0])).length;
-  const half = (storage.getFree() + pages.length * (pageBytes + Flash.HEADER_BYTES)) >> 1;
-  const quota = integerOption("quota", options.quota, 1024, 0x7fffffff, Math.max(1024, half));
+  let pageBytes = pages.length && require("Storage").read(pageName(name, pages[0])).length;
+  const quota = quotaOf(options, pages.length * (pageBytes + Flash.HEADER_BYTES));
   pageBytes =
     pageBytes || Math.min(Flash.PAGE_BYTES, (quota / Flash.LEAST_PAGES) & ~3) - Flash.HEADER_BYTES;
   const encoder = createEncoder(name, options, pageBytes);
@@ -77,7 +82,12 @@ export function open(name: string, options: FlashLogOptions): FlashLog {
       for (const end = from + count; from < end;) {
         const offset = position % pageBytes;
         const piece = bytes.subarray(from, Math.min(end, from + pageBytes - offset));
-        storage.write(pageName(name, (position - offset) / pageBytes), piece, offset, pageBytes);
+        require("Storage").write(
+          pageName(name, (position - offset) / pageBytes),
+          piece,
+          offset,
+          pageBytes,
+        );
         position += piece.length;
         from += piece.length;
       }
@@ -90,7 +100,7 @@ export function open(name: string, options: FlashLogOptions): FlashLog {
     while (position + reserve > endPage * pageBytes) {
       try {
         if ((endPage - firstPage + 1) * (pageBytes + Flash.HEADER_BYTES) <= quota) {
-          storage.write(pageName(name, endPage), [255], 0, pageBytes);
+          require("Storage").write(pageName(name, endPage), [255], 0, pageBytes);
           endPage++;
           continue;
         }
@@ -99,7 +109,7 @@ export function open(name: string, options: FlashLogOptions): FlashLog {
       }
       if (options.whenFull !== "drop-oldest" || (firstPage + 1) * pageBytes > position)
         return false;
-      storage.erase(pageName(name, firstPage++));
+      require("Storage").erase(pageName(name, firstPage++));
     }
     return true;
   }
@@ -111,7 +121,7 @@ export function open(name: string, options: FlashLogOptions): FlashLog {
   }
 
   E.on("kill", flush);
-  E.on(FLUSH_EVENT, flush);
+  E.on(LogEvent.FLUSH, flush);
   return {
     push(row) {
       if (!status && position + reserve > endPage * pageBytes && !makeRoom()) status = Status.FULL;
@@ -128,7 +138,7 @@ export function open(name: string, options: FlashLogOptions): FlashLog {
       flush();
       status = Status.FINISHED;
       E.removeListener("kill", flush);
-      E.removeListener(FLUSH_EVENT, flush);
+      E.removeListener(LogEvent.FLUSH, flush);
     },
   };
 }

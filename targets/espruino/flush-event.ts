@@ -1,2 +1,4 @@
-/** `E.emit` of this flushes every open log, as `bitwring pull` does before it reads. */
-export const FLUSH_EVENT = "logflush";
+export const enum LogEvent {
+  /** `E.emit` of this flushes every open log, as `bitwring pull` does before it reads. */
+  FLUSH = "logflush",
+}

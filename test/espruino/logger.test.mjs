@@ -45,6 +45,11 @@ it("names the module that an option needs", async () => {
   expect(rows).toEqual([[1, 11, 2]]);
 });
 
+it("refuses a name that Storage would list in another encoding", async () => {
+  const program = 'require("logger").open("caf\\u00e9", { channels: 1 });';
+  expect((await simulate({ program })).failures[0]).toContain("ASCII");
+});
+
 describe("after a power cut", () => {
   it("appends, and has lost only the rows since the last flush, at any byte", async () => {
     const all = numbered(45);

@@ -1,10 +1,12 @@
+import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { engines } from "../support/engines.mjs";
-import { inScratchFolder, runCli } from "../support/environment.mjs";
+import { inScratchFolder } from "../support/environment.mjs";
 import { runCliBeside, withRunningBoard } from "./board.mjs";
 import { loggerBlocks } from "./blocks.mjs";
 
@@ -16,14 +18,42 @@ function hasPackage() {
   }
 }
 
-it.skipIf(hasPackage())("says which package is missing", () => {
-  const { status, stderr } = runCli(["flash", "-m", "logger", "-p", "tcp://127.0.0.1:1"]);
-  expect([status, stderr]).toEqual([2, expect.stringContaining("npm install espruino")]);
+/** Runs the command line against a port of our own, which hangs up on whoever sends to it. */
+async function againstRudePort(args) {
+  let connections = 0;
+  const server = createServer((socket) => {
+    connections++;
+    socket.once("data", () => socket.end()).on("error", () => {});
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const port = `tcp://127.0.0.1:${server.address().port}`;
+  const { status, stderr } = await runCliBeside([...args, "-p", port]);
+  server.close();
+  return [status, stderr, connections];
+}
+
+it.skipIf(hasPackage())("says which package is missing", async () => {
+  expect(await againstRudePort(["flash", "-m", "logger"])).toEqual([
+    2,
+    expect.stringContaining("npm install espruino"),
+    0,
+  ]);
 });
 
-it("refuses a module that does not exist, before it connects", () => {
-  const { status, stderr } = runCli(["flash", "-m", "loger", "-p", "tcp://127.0.0.1:1"]);
-  expect([status, stderr]).toEqual([2, expect.stringMatching(/no module "loger".*logger/)]);
+it("refuses a module that does not exist, before it connects", async () => {
+  expect(await againstRudePort(["flash", "-m", "loger"])).toEqual([
+    2,
+    expect.stringMatching(/no module "loger".*logger/),
+    0,
+  ]);
+});
+
+it.skipIf(!hasPackage())("says when the connection is lost", async () => {
+  expect(await againstRudePort(["flash", "-m", "logger"])).toEqual([
+    1,
+    expect.stringContaining("connection was lost"),
+    1,
+  ]);
 });
 
 describe.skipIf(!engines.espruino.available)("on the real interpreter", () => {

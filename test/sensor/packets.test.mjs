@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { packetChecksum } from "../../dist/esm/src/sensor/packet-check.mjs";
 import { bitwring } from "../support/engines.mjs";
 import { anyRows, decodeRows, drained, mixedRows, noise, timed } from "./rows.mjs";
 
@@ -33,6 +34,10 @@ function expectEachAlone(rows, options) {
 it.each([20, 51, 244])("fills packets of %i bytes that each decode alone", (packetSize) => {
   const packets = expectEachAlone(mixedRows(600), { channels: 5, packetSize });
   expect(Buffer.concat(packets).length / packets.length).toBeGreaterThan(0.8 * packetSize);
+});
+
+it("has the published check value of CRC-16/GENIBUS", () => {
+  expect(packetChecksum(0, Buffer.from("123456789"), 9)).toBe(0xd64e);
 });
 
 it("keeps any rows", () => {

@@ -10,16 +10,20 @@ interface EspruinoTools {
   Core: {
     Serial: {
       devices: { name: string }[];
-      startListening(listener: () => void): void;
+      startListening(listener: (data: ArrayBuffer) => void): void;
+      write(text: string, showStatus: boolean): void;
       open(port: string, opened: (info?: { error?: string }) => void, closed: () => void): void;
       close(): void;
       setSlowWrite(isSlow: boolean): void;
     };
-    Utils: { executeExpression(code: string, answered: (json?: string) => void): void };
   };
 }
 
 const CONNECT_MILLISECONDS = 30_000;
+/** Long enough for a board to compact its Storage. */
+const ANSWER_MILLISECONDS = 60_000;
+/** These control characters clear what was half typed, and turn the line's echo off. */
+const START_OF_COMMAND = "\x15\x10";
 
 function loadPackage(): { init(ready: () => void): void } {
   for (const from of [import.meta.url, join(process.cwd(), "index.js")]) {
@@ -41,7 +45,12 @@ export const literal = (bytes: Uint8Array | string): string =>
 /** Gives the value of an expression on the board, or throws what the board threw. */
 export type Evaluate = <T>(expression: string) => Promise<T>;
 
-function connect(tools: EspruinoTools, port: string, baud: number): Promise<void> {
+function connect(
+  tools: EspruinoTools,
+  port: string,
+  baud: number,
+  lost: () => void,
+): Promise<void> {
   const { Serial } = tools.Core;
   const isTcp = port.startsWith("tcp://");
   // Asking what board it is would make the package look that up on the internet.
@@ -68,9 +77,48 @@ function connect(tools: EspruinoTools, port: string, baud: number): Promise<void
         if (isTcp) Serial.setSlowWrite(false);
         resolve();
       },
-      fail,
+      () => {
+        fail();
+        lost();
+      },
     );
   });
+}
+
+/**
+ * The package's own `executeExpression` sends Ctrl-C to a busy board, which could stop a logger in
+ * the middle of a row. This waits for its turn instead.
+ */
+function createEvaluate(tools: EspruinoTools, port: string, lost: Promise<void>): Evaluate {
+  const { Serial } = tools.Core;
+  let questions = 0;
+  return async (expression) => {
+    // The program's own output, or the answer to an earlier question, may come first.
+    const tag = `bitwring${process.pid}.${++questions}`;
+    const pattern = new RegExp(`${tag}:(.*)\\r?\\n`);
+    const guarded = `(function(){try{return {value:${expression}}}catch(e){return {error:""+e}}})()`;
+    let timer: NodeJS.Timeout | undefined;
+    const json = await new Promise<string>((resolve, reject) => {
+      const fail = (cause: string): void => reject(new DataError(`${port}: ${cause}`));
+      timer = setTimeout(fail, ANSWER_MILLISECONDS, "the board does not answer");
+      void lost.then(() => fail("the connection was lost"));
+      let received = "";
+      Serial.startListening((data) => {
+        received += Buffer.from(data).toString("latin1");
+        const answer = pattern.exec(received);
+        if (answer) resolve(answer[1]);
+      });
+      Serial.write(`${START_OF_COMMAND}print("${tag}"+":"+JSON.stringify(${guarded}))\n`, false);
+    }).finally(() => clearTimeout(timer));
+    let answer;
+    try {
+      answer = JSON.parse(json);
+    } catch {
+      throw new DataError(`${port}: the board gave a garbled answer`);
+    }
+    if (answer.error !== undefined) throw new DataError(`${port}: the board says: ${answer.error}`);
+    return answer.value;
+  };
 }
 
 /** The package writes to the console and to globals, so this is for the command line alone. */
@@ -83,25 +131,11 @@ export async function withBoard<T>(
   for (const method of ["log", "warn", "error", "info"] as const) console[method] = () => {};
   await new Promise<void>((ready) => library.init(ready));
   const tools = (globalThis as unknown as { Espruino: EspruinoTools }).Espruino;
-  await connect(tools, port, baud);
-  const evaluate: Evaluate = async (expression) => {
-    const guarded = `(function(){try{return {value:${expression}}}catch(e){return {error:""+e}}})()`;
-    const json = await new Promise<string | undefined>((answered) =>
-      tools.Core.Utils.executeExpression(guarded, answered),
-    );
-    let answer;
-    try {
-      answer = JSON.parse(json ?? "");
-    } catch {
-      throw new DataError(
-        `${port}: the board ${json === undefined ? "does not answer" : "gave a garbled answer"}`,
-      );
-    }
-    if (answer.error !== undefined) throw new DataError(`${port}: the board says: ${answer.error}`);
-    return answer.value;
-  };
+  let onLoss = (): void => {};
+  const lost = new Promise<void>((resolve) => (onLoss = resolve));
+  await connect(tools, port, baud, onLoss);
   try {
-    return await work(evaluate);
+    return await work(createEvaluate(tools, port, lost));
   } finally {
     tools.Core.Serial.close();
   }

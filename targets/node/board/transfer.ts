@@ -1,7 +1,7 @@
 // Moves files to and from a board's Storage in small pieces, each checked by its CRC.
 
 import { crc32 } from "node:zlib";
-import { FLUSH_EVENT } from "../../espruino/flush-event";
+import { LogEvent } from "../../espruino/flush-event";
 import { DataError } from "../errors";
 import { type Evaluate, literal } from "./connection";
 import { logFiles, storedLog } from "./stored-log";
@@ -42,7 +42,7 @@ export async function downloadLog(
   name: string,
   progress: (done: number, total: number) => void,
 ): Promise<Uint8Array> {
-  await evaluate(`E.emit(${literal(FLUSH_EVENT)})`);
+  await evaluate(`E.emit(${literal(LogEvent.FLUSH)})`);
   const names = await evaluate<string[]>(
     `${STORAGE}.list().map(function(name){return btoa(name)})`,
   );
