@@ -91,6 +91,18 @@ export const RACE_TOOLS = `
 export const peerText = (path) =>
   readFileSync(new URL(`../../node_modules/${path}`, import.meta.url), "utf8");
 
+/** Script that defines `fflate`, and the `module` that other peers expect. */
+export const FFLATE = `
+  var module = { exports: {} }, exports = module.exports, self = {}, require = function () {};
+  ${peerText("fflate/umd/index.js")}
+  var fflate = module.exports;`;
+
+/** Adds a row with the geometric mean of each of `keys`: by default, all but the first. */
+export function withMeans(rows, keys = Object.keys(rows[0]).slice(1)) {
+  const means = keys.map((key) => [key, geometricMean(rows.map((row) => row[key]))]);
+  return [...rows, { [Object.keys(rows[0])[0]]: "geometric mean", ...Object.fromEntries(means) }];
+}
+
 export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 

@@ -11,7 +11,7 @@ function jpegPoints({ width, height, data }: Image): ErrorPoint[] {
       { className: "JpegEncoder", options: { width, height, quality } },
       data,
     );
-    const decoded = runDevice({ className: "JpegDecoder", options: { maxWidth: width } }, coded);
+    const decoded = runDevice({ className: "JpegDecoder", options: { width } }, coded);
     const error = Math.sqrt(measureError(data, decoded).mse());
     return { setting: `jpeg --quality ${quality}`, bits: (8 * coded.length) / data.length, error };
   });

@@ -6,7 +6,8 @@ import { checkedRun } from "../../conformance/checked-run.mjs";
 import { bitwring, bundleText, engines } from "../../support/engines.mjs";
 import { corpusPath, hasTools, readCorpus, runTool } from "../../support/environment.mjs";
 import {
-  peerText,
+  FFLATE,
+ peerText,
   printTable,
   race,
   RACE_TOOLS,
@@ -31,6 +32,7 @@ printTable(
       raw: plain.length,
       "deflate, level 1": deflateSync(plain, { level: 1 }).length,
       "compress -b12": peer?.length,
+      tamp: hasTools("tamp") ? runTool("tamp", ["compress"], plain).length : undefined,
       ...Object.fromEntries(sizes),
     };
   }),
@@ -48,9 +50,7 @@ printTable(
 // The peers go from one whole array to another, so ours go from one whole ring to another.
 // The rows for small rings add the copying in and out, by `write` and `read`, that a stream needs.
 const RACE_SETUP = `
-  var module = { exports: {} }, exports = module.exports, self = {}, require = function () {};
-  ${peerText("fflate/umd/index.js")}
-  var fflate = module.exports;
+  ${FFLATE}
   module = { exports: {} };
   ${peerText("utif2/UTIF.js")}
   var utif = module.exports;
