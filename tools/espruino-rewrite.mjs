@@ -61,11 +61,18 @@ function hoist(fn) {
   const isDeclaration = (node) => node.type === "FunctionDeclaration";
   const rest = body.filter((node) => !isDeclaration(node));
   // Variables with no first value go before the functions, where a search of the scope starts.
-  const leading = rest[0]?.declarations ?? [];
-  while (leading[0] && !leading[0].init) late.add(leading.shift().id.name);
-  if (rest[0]?.declarations?.length === 0) rest.shift();
-  const start = late.size > 0 ? [declare([...late])] : [];
-  fn.body.body = [...start, ...body.filter(isDeclaration), ...rest];
+  const first = new Set();
+  for (const statement of rest.filter(({ declarations }) => declarations)) {
+    for (const { id, init } of statement.declarations) if (!init) first.add(id.name);
+    statement.declarations = statement.declarations.filter(({ init }) => init);
+  }
+  const names = [...new Set([...first, ...late])];
+  const start = names.length > 0 ? [declare(names)] : [];
+  fn.body.body = [
+    ...start,
+    ...body.filter(isDeclaration),
+    ...rest.filter(({ declarations }) => declarations?.length !== 0),
+  ];
   joinFirstDeclarations(fn.body.body);
 }
 

@@ -45,11 +45,27 @@ export function unboxStage(moduleBody, forSpeed) {
     owner.body.body.unshift(...copies);
     if (forSpeed) inlinePut(copies);
     inlineConstants(owner, fields);
-    declaration.declarations = [...fields.values()];
+    declareFirst(owner, declaration, [...fields.values()]);
     full(owner, ({ name }) => {
       if (name === STAGE) throw new Error(`the stage of ${owner.id.name} escapes`);
     });
   }
+}
+
+/** Espruino searches a scope in the order of declaration, and these are its busiest names. */
+function declareFirst(owner, declaration, declarators) {
+  const isField = ({ id }) => id.name.startsWith(variableFor("").name);
+  const assignments = declarators
+    .filter((declarator) => isField(declarator) && declarator.init)
+    .map(({ id, init }) => ({
+      type: "ExpressionStatement",
+      expression: { type: "AssignmentExpression", operator: "=", left: id, right: init },
+    }));
+  const body = owner.body.body;
+  declaration.declarations = declarators.filter((declarator) => !isField(declarator));
+  body.splice(body.indexOf(declaration) + 1, 0, ...assignments);
+  const declarations = declarators.filter(isField).map((field) => ({ ...field, init: null }));
+  body.unshift({ ...declaration, declarations });
 }
 
 /** Puts the body of `put` in the fast writer's loop, which calls it for every value. */

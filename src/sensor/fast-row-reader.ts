@@ -29,24 +29,41 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
   /** How many quiet values come before the next one that changes. */
   let ahead = 0;
   let calm = 0;
+  /** The source's bits are kept here, and lent back to it for the rare calls that read them. */
+  let held = 0;
+  let count = 0;
   for (let byte = 0; byte < 256; byte++) leadingZeros[byte] = 8 - bitSize(byte);
 
-  /** Returns the gap before a quiet channel's change, or NO_CHANGE if none is announced next. */
+  function lendBits(): SegmentReader {
+    source.held = held;
+    source.heldCount = count;
+    return source;
+  }
+
+  /** Takes the bits back after the call that gave `result`. */
+  function reclaimBits<T>(result: T): T {
+    held = source.held;
+    count = source.heldCount;
+    return result;
+  }
+
+  /** Sets and returns `ahead`: the gap before a quiet channel's change, if one is announced next. */
   function takeAnnouncement(): number {
-    if (source.heldCount < 16) source.refill();
-    const width = (calm >> 3) + 1;
-    if (((source.held >> (source.heldCount - width)) & ((1 << width) - 1)) !== 1)
-      return Ahead.NO_CHANGE;
-    source.heldCount -= width;
+    if (count < 16) reclaimBits(lendBits().refill());
+    const zeros = calm >> 3;
+    if (((held >> (count - 1 - zeros)) & ((2 << zeros) - 1)) !== 1)
+      return (ahead = Ahead.NO_CHANGE);
+    count -= zeros + 1;
     calm = Fast.LEAST_CALM;
     let size = 0;
+    lendBits();
     while (size < 25 && !source.takeBits(1)) size++;
-    return (1 << size) + source.takeBits(size) - 1;
+    return (ahead = (1 << size) + reclaimBits(source.takeBits(size)) - 1);
   }
 
   return {
-    restartRows(count) {
-      for (channels = 0; channels < count; channels++) {
+    restartRows(channelCount) {
+      for (channels = 0; channels < channelCount; channels++) {
         values[channels] =
           slopes[channels] =
           weights[channels] =
@@ -59,6 +76,7 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
     },
 
     startSegment() {
+      reclaimBits(0);
       // A gap goes on across a flush, and its end may be announced only now.
       const passed = Ahead.NO_CHANGE - ahead;
       if (ahead >= 0) ahead = takeAnnouncement() - passed;
@@ -66,27 +84,10 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
 
     readRow(row, index) {
       const escape = index < Fast.PLAIN_ROWS ? 0 : Fast.ESCAPE;
-      // The source's bits are kept in locals, and handed back around the rare calls that read them.
-      let held = source.held;
-      let count = source.heldCount;
       for (let channel = 0; channel < channels; channel++) {
         const hitRate = hitRates[channel];
         let residual = 0;
-        if (hitRate >= Fast.QUIET && ahead < 0) {
-          if (
-            count > 12 &&
-            ((held >> (count - 1 - (calm >> 3))) & ((2 << (calm >> 3)) - 1)) !== 1
-          ) {
-            ahead = Ahead.NO_CHANGE;
-          } else {
-            source.held = held;
-            source.heldCount = count;
-            ahead = takeAnnouncement();
-            held = source.held;
-            count = source.heldCount;
-          }
-        }
-        if (hitRate < Fast.QUIET || !ahead) {
+        if (hitRate < Fast.QUIET || !(ahead < 0 ? takeAnnouncement() : ahead)) {
           if (count < 16) {
             const at = source.position;
             const high = at < source.pairsEnd ? bytes[at] : Marker.ESCAPE;
@@ -95,13 +96,7 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
               held = (held << 16) | (high << 8) | low;
               count += 16;
               source.position = at + 2;
-            } else {
-              source.held = held;
-              source.heldCount = count;
-              source.refill();
-              held = source.held;
-              count = source.heldCount;
-            }
+            } else reclaimBits(lendBits().refill());
           }
           let quotient = leadingZeros[(held >> (count - 8)) & 255];
           if (quotient > 7) quotient += leadingZeros[(held >> (count - 16)) & 255];
@@ -121,11 +116,7 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
             residual = hitRate >= Fast.QUIET || quotient-- ? 1 : 0;
           }
           if (quotient >= escape) {
-            source.held = held;
-            source.heldCount = count;
-            const plain = source.takeNumber();
-            held = source.held;
-            count = source.heldCount;
+            const plain = reclaimBits(lendBits().takeNumber());
             if (plain === NO_NUMBER) {
               hitRates[channel] = Fast.ABSENT;
               row[channel] = NaN;
@@ -136,17 +127,11 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
           } else if (quotient >= 0) {
             const order = orders[channel];
             const shift = order >> 3;
-            orders[channel] = order + quotient - 1;
+            if (quotient !== 1) orders[channel] = order + quotient - 1;
             if (count >= shift) {
               count -= shift;
               residual += (quotient << shift) | ((held >> count) & ((1 << shift) - 1));
-            } else {
-              source.held = held;
-              source.heldCount = count;
-              residual += (quotient << shift) | source.takeBits(shift);
-              held = source.held;
-              count = source.heldCount;
-            }
+            } else residual += (quotient << shift) | reclaimBits(lendBits().takeBits(shift));
           }
         } else {
           ahead--;
@@ -156,20 +141,25 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
           }
         }
         const slope = slopes[channel];
-        const weight = weights[channel];
-        let change = (weight * slope + 16) >> 5;
+        let change;
         if (residual) {
+          const weight = weights[channel];
           if (slope) weights[channel] = weight + ((((residual << 31) ^ slope) >> 31) | 1);
           if (hitRate) hitRates[channel] = (7 * hitRate) >> 3;
-          change += (residual >>> 1) ^ -(residual & 1);
-        } else hitRates[channel] = hitRate === Fast.ABSENT ? 0 : (7 * hitRate + 256) >> 3;
+          change = ((weight * slope + 16) >> 5) + ((residual >>> 1) ^ -(residual & 1));
+        } else {
+          hitRates[channel] = hitRate === Fast.ABSENT ? 0 : (7 * hitRate + 256) >> 3;
+          if (!slope) {
+            row[channel] = values[channel];
+            continue;
+          }
+          change = (weights[channel] * slope + 16) >> 5;
+        }
         slopes[channel] = change;
         const value = (values[channel] + change) | 0;
         values[channel] = value;
         row[channel] = value;
       }
-      source.held = held;
-      source.heldCount = count;
     },
   };
 }

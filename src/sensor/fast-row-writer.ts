@@ -59,8 +59,8 @@ export function createFastWriter(stage: Stage, channels: number): WriteRow {
   }
 
   return (row, first, index, limit) => {
-    const { stagedCount, looseBits, looseCount } = stage;
     let channel = 0;
+    const { stagedCount, looseBits, looseCount } = stage;
     if (index <= Fast.PLAIN_ROWS) {
       escape = index < Fast.PLAIN_ROWS ? 0 : Fast.ESCAPE;
       if (!index) {

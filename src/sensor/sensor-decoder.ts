@@ -82,9 +82,12 @@ export class SensorDecoder extends RowDecoder {
   }
 
   pull(input: Ring, row: MutableRow): number {
-    if (this.nextIndex >= this.rowsKnown && !this.findRows(input, row)) return this.outcome;
-    this.rowNumber = this.firstRow + this.nextIndex;
-    this.reader.readRow(row, this.nextIndex++);
+    const index = this.nextIndex;
+    if (index >= this.rowsKnown)
+      return this.findRows(input, row) ? this.pull(input, row) : this.outcome;
+    this.nextIndex = index + 1;
+    this.rowNumber = this.firstRow + index;
+    this.reader.readRow(row, index);
     if (this.frameFlags & (Has.TIME | Has.MAX_ERROR)) this.restoreValues(row);
     return Status.NEED_OUTPUT;
   }

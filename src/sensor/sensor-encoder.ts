@@ -165,8 +165,8 @@ export class SensorEncoder {
 
     function push(row: Row, output: Ring): number {
       if (state || !row || row.length !== channels) return (state = state || Status.BAD_VALUE);
-      const values = WITH_MAX_ERROR && quantized ? quantizeRow(row, maxErrors, quantized) : row;
-      let first = (WITH_MAX_ERROR && !hasTime ? values : row)[0];
+      if (WITH_MAX_ERROR && quantized) quantizeRow(row, maxErrors, quantized);
+      let first = (WITH_MAX_ERROR && quantized && !hasTime ? quantized : row)[0];
       if (hasTime) {
         if (!isTime(first)) return (state = Status.BAD_VALUE);
         first = WITH_MAX_ERROR ? quantize(first, maxErrors[0] | 0) : first - (first % 1);
@@ -179,7 +179,9 @@ export class SensorEncoder {
         if (send(output) && rowsInFrame < 0) startFrame();
         if (!send(output)) return Status.NEED_OUTPUT;
       }
-      if ((state = writeRow(values, first, rowsInFrame, room))) {
+      if (
+        (state = writeRow(WITH_MAX_ERROR && quantized ? quantized : row, first, rowsInFrame, room))
+      ) {
         if (state < 0) return state;
         checkpoint(Marker.FULL);
         state = Status.DONE;

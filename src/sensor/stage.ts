@@ -82,16 +82,10 @@ export function putSevens(stage: Stage, value: number, count: number): void {
   for (; count--; value >>>= 7) put(stage, value & 127, 8);
 }
 
-/** @internal The bits so far end on a byte. */
-export function putMarker(stage: Stage, marker: Marker): void {
-  stage.stagedBytes[stage.stagedCount++] = Marker.ESCAPE;
-  put(stage, marker, 8);
-}
-
 /** @internal Appends a frame's header up to its description. */
 export function putHeaderStart(stage: Stage, firstRow: number, startTime: number): void {
-  putMarker(stage, Marker.FRAME);
-  put(stage, Log.VERSION, 8);
+  stage.stagedBytes[stage.stagedCount++] = Marker.ESCAPE;
+  put(stage, (Marker.FRAME << 8) | Log.VERSION, 16);
   putNumber(stage, firstRow);
   putNumber(stage, startTime);
 }
@@ -99,7 +93,8 @@ export function putHeaderStart(stage: Stage, firstRow: number, startTime: number
 /** @internal Appends a checkpoint up to its checksum. */
 export function putCheckpoint(stage: Stage, marker: Marker, rowsInFrame: number): void {
   endSegment(stage);
-  putMarker(stage, marker);
+  stage.stagedBytes[stage.stagedCount++] = Marker.ESCAPE;
+  put(stage, marker, 8);
   putSevens(stage, rowsInFrame, Log.COUNT_BYTES);
 }
 

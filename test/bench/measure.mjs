@@ -42,10 +42,23 @@ export async function raceInQuickJs({ arrays = {}, setup = "", contenders, round
   return seconds;
 }
 
-/** Races scripts on the real Espruino, by its own clock. Adds `turn`: one turn of an empty loop. */
-export function raceInEspruino({ setup = "", contenders, rounds = 3 }) {
+/** Like `raceInQuickJs`, on Node. */
+export function raceOnNode({ arrays, setup, contenders }, rounds) {
+  const runs = Object.entries(contenders).map(
+    ([name, code]) => `${JSON.stringify(name)}: function () { ${code} }`,
+  );
+  const body = `${bundleText}\n${driverText}\n${setup}\nreturn { ${runs} };`;
+  return race(new Function(...Object.keys(arrays), body)(...Object.values(arrays)), rounds);
+}
+
+/** Likewise on the real Espruino, by its own clock. Adds `turn`: one turn of an empty loop. */
+export function raceInEspruino({ arrays = {}, setup = "", contenders, rounds = 3 }) {
   const all = { ...contenders, turn: "for(var i=0;i<20000;i++){}" };
-  const lines = engines.espruino.run(`${driverText}\n${setup}
+  const globals = Object.entries(arrays).map(
+    ([name, bytes]) =>
+      `var ${name} = E.toUint8Array(atob("${Buffer.from(bytes).toString("base64")}"));`,
+  );
+  const lines = engines.espruino.run(`${driverText}\n${globals.join("")}${setup}
     var runs = [${Object.values(all).map((code) => `function(){${code}}`)}], best = [];
     for (var round = 0; round < ${rounds}; round++) runs.forEach(function (run, index) {
       var start = getTime();

@@ -5,7 +5,8 @@ const PUCK_BLOCK_BYTES = 13;
 
 /**
  * The blocks that a three-channel logger, loaded from Storage, takes on the real interpreter, with
- * its tables counted again at a Puck.js's block size; and their growth over `rows` more rows.
+ * its flush timer running and its tables counted again at a Puck.js's block size; and their growth
+ * over `rows` more rows.
  */
 export function loggerBlocks(rows) {
   return inScratchFolder((folder) => {
@@ -21,7 +22,6 @@ export function loggerBlocks(rows) {
           row[0] = i * 7 % 101; row[1] = i * i % 997; row[2] = i >> 4;
           if (log.push(row)) throw Error("refused");
         }
-        log.flush();
       }
       require("Storage"); usage(); before = usage();
       log = require("logger").open("log", { channels: 3, names: ["x", "y", "z"], quota: 65536, whenFull: "drop-oldest" });

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { corpusPath } from "../support/environment.mjs";
+import { packSamples } from "../support/signals.mjs";
 
 const linesOf = (name) => readFileSync(corpusPath(name), "utf8").trim().split("\n");
 
@@ -18,6 +19,10 @@ export function readCounts() {
     };
   });
 }
+
+/** The samples that the peers were given: 16 bits each, or 32 where any needs it. */
+export const rawBytes = ({ rows, peers }) =>
+  packSamples(rows.flat(), peers.raw / rows.flat().length);
 
 /** The geometric mean of the ratios that `sizeOf(rows, names)` reaches. */
 export function countsRatio(sizeOf) {

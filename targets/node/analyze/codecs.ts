@@ -18,6 +18,9 @@ export function runDevice({ className, options }: DeviceCodec, bytes: Uint8Array
   return transcode(new (classOf(className))(options), bytes);
 }
 
+export const moduleOf = (className: string): string =>
+  className.replace(/(?<=[a-z\d])[A-Z]/g, "-$&").toLowerCase();
+
 const usage = (module: string, { className, options }: DeviceCodec): string =>
   `var codec = require("${module}");
 var encoder = new codec.${className}(${Object.keys(options).length > 0 ? JSON.stringify(options) : ""});
@@ -41,7 +44,7 @@ export function tryCodecs(
       // The page is outside this codec's limits.
       return [];
     }
-    const module = encoder.className.replace(/(?<=[a-z\d])[A-Z]/g, "-$&").toLowerCase();
+    const module = moduleOf(encoder.className);
     const { name, lossy = false } = format;
     return {
       name,

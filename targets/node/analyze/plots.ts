@@ -66,7 +66,7 @@ export function scatterPlot(
   points: Point[],
   xName: string,
   yName: string,
-  { logX = false, joined = false } = {},
+  { logX = false, joined = false, levels = [] as Omit<Point, "x">[] } = {},
 ): string {
   const [height, left, bottom] = [360, 56, 316];
   const xs = points.map((point) => (logX ? Math.max(1, point.x) : point.x));
@@ -89,6 +89,11 @@ export function scatterPlot(
     joined
       ? `<path d="${line()(spots.map((spot) => [spot.x, spot.y]))}" fill="none" stroke="${STRONG}"/>`
       : "",
+    ...levels.map(
+      (level) =>
+        `<path d="M${left},${y(level.y).toFixed(1)}H${WIDTH - 20}" stroke="${MUTED}" stroke-dasharray="4"/>` +
+        text(WIDTH - 20, y(level.y) - 4, level.label, "end"),
+    ),
     ...placeLabels(spots),
     ...spots.map(
       (spot) =>

@@ -1,4 +1,4 @@
-export type { TableOptions } from "./quantizer-table";
+export type { QuantizerTrainingOptions } from "./quantizer-table";
 export { trainLloydMaxQuantizer, trainSemiUniformQuantizer } from "./scalar-quantizers";
 export { trainVectorQuantizer } from "./vector-quantizer";
 export { trainChances } from "./chances";

@@ -1,14 +1,14 @@
 import { integerOption } from "../../../src/core/options";
 import { DataError, withOptions } from "../errors";
 
-export interface TableOptions {
+export interface QuantizerTrainingOptions {
   /** The most entries that the table may have, up to 4,096. */
   levels: number;
   /** Round the entries to whole numbers, which boards store compactly and parse exactly. */
   integer?: boolean;
 }
 
-export const levelsOf = ({ levels }: TableOptions): number =>
+export const levelsOf = ({ levels }: QuantizerTrainingOptions): number =>
   withOptions(() => integerOption("levels", levels, 1, 4096));
 
 /** A copy of training data, which must be finite numbers and not empty. */
@@ -21,5 +21,5 @@ export function checkedSamples(samples: ArrayLike<number>): Float64Array {
 }
 
 /** Adding zero turns -0 into 0. */
-export const tableEntry = (value: number, { integer }: TableOptions): number =>
+export const tableEntry = (value: number, { integer }: QuantizerTrainingOptions): number =>
   (integer ? Math.round(value) : value) + 0;

@@ -1,14 +1,19 @@
 // Designs scalar quantizers from sample data. Each result is the options of a device class.
 
 import { UniformQuantizer } from "../../../src/signal/scalar-quantizers";
-import { checkedSamples, levelsOf, tableEntry, type TableOptions } from "./quantizer-table";
+import {
+  checkedSamples,
+  levelsOf,
+  tableEntry,
+  type QuantizerTrainingOptions,
+} from "./quantizer-table";
 
 const MOST_ROUNDS = 20_000;
 
 /** Equal cells over the samples' range, each standing for the mean of the samples in it. */
 export function trainSemiUniformQuantizer(
   samples: ArrayLike<number>,
-  options: TableOptions,
+  options: QuantizerTrainingOptions,
 ): { low: number; high: number; values: number[] } {
   const levels = levelsOf(options);
   const sorted = checkedSamples(samples).sort();
@@ -88,7 +93,7 @@ const midpoints = (values: number[]): number[] =>
  */
 export function trainLloydMaxQuantizer(
   samples: ArrayLike<number>,
-  options: TableOptions,
+  options: QuantizerTrainingOptions,
 ): { thresholds: number[]; values: number[] } {
   const levels = levelsOf(options);
   const data = new SortedSamples(checkedSamples(samples).sort());

@@ -4,7 +4,12 @@
 import { integerOption } from "../../../src/core/options";
 import { VectorQuantizer } from "../../../src/signal/vector-quantizer";
 import { DataError, withOptions } from "../errors";
-import { checkedSamples, levelsOf, tableEntry, type TableOptions } from "./quantizer-table";
+import {
+  checkedSamples,
+  levelsOf,
+  tableEntry,
+  type QuantizerTrainingOptions,
+} from "./quantizer-table";
 
 /** Rounds end when one removes less than this share of the error. */
 const LEAST_GAIN = 1e-4;
@@ -59,7 +64,7 @@ function settle(data: Float64Array, dimension: number, codebook: number[]): Cell
  */
 export function trainVectorQuantizer(
   samples: ArrayLike<number>,
-  options: TableOptions & { dimension: number },
+  options: QuantizerTrainingOptions & { dimension: number },
 ): { dimension: number; codebook: number[] } {
   const levels = levelsOf(options);
   const dimension = withOptions(() => integerOption("dimension", options.dimension, 1, 4096));

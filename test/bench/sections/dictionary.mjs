@@ -3,16 +3,15 @@ import { readdirSync } from "node:fs";
 import { deflateSync } from "fflate";
 import { encode } from "../../../dist/esm/targets/node/index.mjs";
 import { checkedRun } from "../../conformance/checked-run.mjs";
-import { bitwring, bundleText, engines } from "../../support/engines.mjs";
+import { bitwring } from "../../support/engines.mjs";
 import { corpusPath, hasTools, readCorpus, runTool } from "../../support/environment.mjs";
 import {
   FFLATE,
- peerText,
+  peerText,
   printTable,
-  race,
   RACE_TOOLS,
-  raceInEspruino,
   raceInQuickJs,
+  raceOnNode,
 } from "../measure.mjs";
 
 const texts = readdirSync(corpusPath("text")).map((name) => `text/${name}`);
@@ -102,17 +101,9 @@ for (const file of [...texts, charts[0], charts[3], charts[6]]) {
     ),
   });
   speeds.QuickJS.push(row(await raceInQuickJs({ arrays, setup: RACE_SETUP, contenders })));
-  speeds.Node.push(row(raceOnNode(arrays, contenders)));
+  speeds.Node.push(row(raceOnNode({ arrays, setup: RACE_SETUP, contenders }, 25)));
 }
 for (const [engine, rows] of Object.entries(speeds)) printTable(`LZW on ${engine}: MB/s`, rows);
-
-function raceOnNode(arrays, contenders) {
-  const runs = Object.entries(contenders)
-    .filter(([, code]) => !code.includes("drive("))
-    .map(([name, code]) => `${JSON.stringify(name)}: function () { ${code} }`);
-  const body = `${bundleText}\n${RACE_SETUP}\nreturn { ${runs} };`;
-  return race(new Function(...Object.keys(arrays), body)(...Object.values(arrays)), 25);
-}
 
 // Every pair of different settings, from a window of 2^6 to 2^12.
 const settings = [6, 7, 8, 9, 10, 11, 12].flatMap((windowBits) =>
@@ -140,25 +131,3 @@ printTable(
     };
   }),
 );
-
-if (engines.espruino.available) {
-  const plain = readCorpus("text/alice29.txt").subarray(0, 3000);
-  const packed = encode("heatshrink", plain);
-  const seconds = raceInEspruino({
-    setup: `var plain = new Uint8Array([${plain}]), packed = new Uint8Array([${packed}]);
-      var input = new bitwring.Ring(256), output = new bitwring.Ring(256);
-      var sink = new Uint8Array(${plain.length}), native = require("heatshrink");
-      var encoder = new bitwring.HeatshrinkEncoder(), decoder = new bitwring.HeatshrinkDecoder();`,
-    contenders: {
-      encode: "drive(encoder, input, output, plain, sink, 256)",
-      nativeEncode: "native.compress(plain)",
-      decode: "drive(decoder, input, output, packed, sink, 256)",
-      nativeDecode: "native.decompress(packed)",
-    },
-  });
-  const speed = (time) => plain.length / time / 1e3;
-  printTable("heatshrink on Espruino: KB/s", [
-    { code: "ours", encode: speed(seconds.encode), decode: speed(seconds.decode) },
-    { code: "native C", encode: speed(seconds.nativeEncode), decode: speed(seconds.nativeDecode) },
-  ]);
-}

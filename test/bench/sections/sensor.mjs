@@ -1,9 +1,8 @@
 // The sensor log on the recordings in counts/, at default settings, names and framing included.
 import { loggerBlocks } from "../../espruino/blocks.mjs";
-import { readCounts } from "../../sensor/counts.mjs";
+import { rawBytes, readCounts } from "../../sensor/counts.mjs";
 import { encodeRows } from "../../sensor/rows.mjs";
 import { bitwring, engines, moduleText } from "../../support/engines.mjs";
-import { packSamples } from "../../support/signals.mjs";
 import { FFLATE, printTable, raceInEspruino, raceInQuickJs, withMeans } from "../measure.mjs";
 
 const PEERS = ["heatshrink", "tamp", "gzip", "xz", "aec", "flac", "delta+shuffle+zstd"];
@@ -64,10 +63,10 @@ const quickJsSetup = (rows, names) => `${FFLATE}
   }`;
 
 const speeds = [];
-for (const { file, names, rows, peers } of recordings) {
-  const values = rows.flat();
+for (const recording of recordings) {
+  const { file, names, rows } = recording;
   const { encode, decode, fflate } = await raceInQuickJs({
-    arrays: { raw: packSamples(values, peers.raw / values.length) },
+    arrays: { raw: rawBytes(recording) },
     setup: quickJsSetup(rows, names),
     contenders: {
       encode: "encode(encoder, rows, ring)",
@@ -78,7 +77,7 @@ for (const { file, names, rows, peers } of recordings) {
   });
   speeds.push({
     file,
-    "thousand values a second": values.length / encode / 1000,
+    "thousand values a second": rows.flat().length / encode / 1000,
     "encode / fflate level 1": fflate / encode,
     "decode / encode": encode / decode,
   });
@@ -101,7 +100,10 @@ function turnsAValue({ file, names, rows }) {
 }
 
 if (engines.espruino.available) {
-  printTable("Level fast on Espruino: empty-loop turns a value", withMeans(recordings.map(turnsAValue), ["turns"]));
+  printTable(
+    "Level fast on Espruino: empty-loop turns a value",
+    withMeans(recordings.map(turnsAValue), ["turns"]),
+  );
   const { blocks, growth } = loggerBlocks(100_000);
   printTable("A logger of three channels on Espruino", [
     { blocks, "growth over 100,000 rows": growth },
