@@ -22,7 +22,7 @@ const { Ring, SensorEncoder, SensorDecoder, DONE } = bitwring;
 const [BAD_VALUE, FINISHED] = [-9, -13];
 
 describe("the format", () => {
-  it("is read by a second decoder written from its specification", () => {
+  it.each(LEVELS)("at level %s is read by a second decoder that follows the manual", (level) => {
     fc.assert(
       fc.property(
         anyRows,
@@ -31,13 +31,19 @@ describe("the format", () => {
         ({ channels, rows }, flushEvery, frameSize) => {
           const log = encodeRows(
             timed(rows),
-            { channels: channels + 1, time: true, frameSize },
+            { channels: channels + 1, time: true, frameSize, level },
             { flushEvery },
           );
           expect(referenceDecode(log).rows).toEqual(timed(rows));
         },
       ),
     );
+  });
+
+  it("follows the manual for copies, recurring values and steps", () => {
+    const picks = noise(1500, 1, 3).map(([pick]) => [900, -3000, 12345][pick]);
+    const rows = mixedRows(1500).map((row, at) => [...row, row[0] + 5, picks[at]]);
+    expect(referenceDecode(encodeRows(rows, { level: "best" })).rows).toEqual(rows);
   });
 
   it("describes its channels in every frame", () => {

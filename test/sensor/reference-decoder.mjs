@@ -1,16 +1,14 @@
-// A second decoder for level `fast`, written from docs/sensor-format.md. It shares no code with the
-// real one, and reads whole, undamaged logs only.
+// A second decoder, as docs/sensor-format.md has it. It shares no code with the real one, and reads
+// whole, undamaged logs only.
 import { crc32 } from "node:zlib";
-
-const wrap = (value) => Number(BigInt.asIntN(32, BigInt(value)));
-const sizeOf = (value) => (value ? value.toString(2).length : 0);
+import { BestFrame, sizeOf, unfold, wrap } from "./reference-best.mjs";
 
 function bitsOf(body) {
   const bits = [...body]
     .map((byte, at) => byte.toString(2).padStart(body[at - 1] === 255 ? 7 : 8, "0"))
     .join("");
   let at = 0;
-  const take = (width) => parseInt(`0${bits.slice(at, (at += width))}`, 2);
+  const take = (width) => parseInt(`0${bits.slice(at, (at += width)).padEnd(width, "0")}`, 2);
   const zeros = () => (bits.includes("1", at) ? bits.indexOf("1", at) - at : Infinity);
   const number = () => {
     let size = take(5);
@@ -38,6 +36,7 @@ function readHeader({ take, number }) {
     maxErrors,
     names,
     channels,
+    best: flags & 2 ? new BestFrame(count) : undefined,
     row: 0,
     gap: 0,
     calm: 8,
@@ -89,7 +88,7 @@ function readValue(frame, channel, bits) {
     channel.hits = 255;
     return NaN;
   }
-  const residual = folded % 2 ? -(folded + 1) / 2 : folded / 2;
+  const residual = unfold(folded);
   const change = wrap(Math.floor(wrap(channel.weight * channel.slope + 16) / 32) + residual);
   channel.weight += Math.sign(residual) * Math.sign(channel.slope);
   if (residual) channel.hits = (7 * channel.hits) >> 3;
@@ -99,8 +98,9 @@ function readValue(frame, channel, bits) {
 }
 
 function readRow(frame, bits) {
-  const row = frame.channels.map((channel, index) => {
-    const level = readValue(frame, channel, bits);
+  const levels =
+    frame.best?.readLevels() ?? frame.channels.map((channel) => readValue(frame, channel, bits));
+  const row = levels.map((level, index) => {
     const step = 2 * frame.maxErrors[index] + 1;
     if (index === 0 && frame.flags & 1) return (frame.time += level) * step;
     return Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, level * step));
@@ -123,6 +123,7 @@ export function referenceDecode(bytes) {
     const bits = bitsOf(bytes.subarray(at, end));
     if (startsFrame) frames.push(readHeader(bits));
     const frame = frames.at(-1);
+    frame.best?.startSegment(bits);
     while (frame.row < sevens(end + 2, 2)) rows.push(readRow(frame, bits));
     at = end + 9;
   }

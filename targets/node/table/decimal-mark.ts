@@ -23,6 +23,12 @@ export function detectDecimalMark(rows: string[][], delimiter: string): DecimalM
   throw ambiguous(commas[0]);
 }
 
+/** A cell such as 1.234 between semicolons, unless other cells show that points start fractions. */
+export function doubtfulPoint(rows: string[][], delimiter: string): string | undefined {
+  const points = delimiter === ";" ? rows.flat().filter((cell) => WITH_POINT.test(cell)) : [];
+  return points.every((cell) => EITHER_WAY.test(cell)) ? points[0]?.trim() : undefined;
+}
+
 function ambiguous(cell: string): DataError {
   return new DataError(
     `"${cell.trim()}" may be a fraction or a number of thousands: say which mark starts a` +

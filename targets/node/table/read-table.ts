@@ -2,7 +2,12 @@
 
 import { Parser } from "csv-parse";
 import { DataError, UsageError } from "../errors";
-import { type DecimalMark, detectDecimalMark, withDecimalPoint } from "./decimal-mark";
+import {
+  type DecimalMark,
+  detectDecimalMark,
+  doubtfulPoint,
+  withDecimalPoint,
+} from "./decimal-mark";
 import { decodeText } from "./decode-text";
 import { detectDelimiter, RECORD_ENDS } from "./delimiter";
 import { findHeader } from "./header";
@@ -86,10 +91,15 @@ function* parseRows(texts: Iterable<string>, delimiter: string): Generator<strin
 function* withPoints(
   rows: Iterable<string[]>,
   delimiter: string,
-  stated?: DecimalMark,
+  { decimal: stated, notice }: TableOptions,
 ): Generator<string[]> {
   const [sample, rest] = lookAhead(rows, ({ length }) => length >= 10 * SAMPLE_ROWS);
   let mark = stated ?? detectDecimalMark(sample, delimiter);
+  const doubtful = !stated && mark === "point" && doubtfulPoint(sample, delimiter);
+  if (doubtful)
+    notice?.(
+      `"${doubtful}" is read as a fraction; if the point marks thousands, use --decimal comma`,
+    );
   let number = 0;
   for (const row of joined(sample, rest)) {
     number++;
@@ -126,7 +136,7 @@ export function readTable(chunks: Iterable<Uint8Array>, options: TableOptions = 
   // Excel's hint is no part of the table, and would be wrong for the commas that we write.
   const texts = joined([text.replace(/^"?sep=."?\r?\n/i, "")], laterTexts);
   const [sample, rest] = lookAhead(
-    withPoints(parseRows(texts, delimiter), delimiter, options.decimal),
+    withPoints(parseRows(texts, delimiter), delimiter, options),
     ({ length }) => length >= SAMPLE_ROWS,
   );
   const { preambleRows, headerRow } = findHeader(sample);

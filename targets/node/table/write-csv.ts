@@ -5,7 +5,7 @@ const BATCH_CELLS = 1 << 13;
 const STARTS_A_FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r])/;
 /** Signed numbers and offsets, and the dashes that stand for no value. */
 const HARMLESS =
-  /^\s*([+-]?((\d[\d,]*\.?\d*|\.\d+)(e[+-]?\d+)?%?|\d+(:\d\d)+(\.\d+)?|inf|infinity|nan)|-+|\+)\s*$/i;
+  /^\s*([+-]?((\d[\d,\u00a0\u202f]*\.?\d*|\.\d+)(e[+-]?\d+)?%?|\d+(:\d\d)+(\.\d+)?|inf|infinity|nan)|-+|\+)\s*$/i;
 
 /** A leading apostrophe makes a spreadsheet take the cell as text. */
 function asText(cell: string): string {

@@ -122,6 +122,18 @@ describe("files as people save them", () => {
     expect(roundTrip("t   x\n1  10.5\n2   9.5\n")).toBe("t,x\n1,10.5\n2,9.5\n");
   });
 
+  it("says when a point between semicolons may mark thousands", () => {
+    const notices = [];
+    const notice = (message) => notices.push(message);
+    for (const csv of ["a;b\n-1.130;310\n", "a;b\n-1.130;3.5\n"]) pack(csv, { notice });
+    expect(notices).toEqual([expect.stringMatching(/"-1.130".*--decimal comma/)]);
+    expect(roundTrip("a;b\n-1.130;310\n", { decimal: "comma" })).toBe("a,b\n-1130,310\n");
+  });
+
+  it("takes a negative number with spaced thousands for no formula", () => {
+    expect(roundTrip("a,b\n-1\u00a0130,1\n")).toBe("a,b\n-1\u00a0130,1\n");
+  });
+
   it("says which code page it assumed, and takes another", () => {
     const [file, notices] = [iconv.encode("т,x\n1,2\n", "windows-1251"), []];
     pack(file, { notice: (message) => notices.push(message) });
