@@ -1,6 +1,6 @@
 // Rewrites valid ES5 into ES5 that means the same on Espruino, which hoists nothing and parses
 // decimal fractions inexactly. It works on an ESTree, in place.
-import { fullAncestor, simple } from "acorn-walk";
+import { full, fullAncestor, simple } from "acorn-walk";
 
 const isFunction = (node) =>
   node.type === "FunctionDeclaration" || node.type === "FunctionExpression";
@@ -74,6 +74,21 @@ function hoist(fn) {
     ...rest.filter(({ declarations }) => declarations?.length !== 0),
   ];
   joinFirstDeclarations(fn.body.body);
+  putBusiestFirst(fn.body);
+}
+
+/** In a function that holds no other, the names used most are made the quickest to find. */
+function putBusiestFirst(body) {
+  const first = body.body[0]?.init ?? body.body[0];
+  const uses = new Map();
+  let isInnermost = true;
+  full(body, (node) => {
+    if (isFunction(node)) isInnermost = false;
+    uses.set(node.name, (uses.get(node.name) ?? 0) + 1);
+  });
+  if (!first?.declarations || !isInnermost) return;
+  const rank = ({ id, init }) => (!init || init.type === "Literal" ? uses.get(id.name) : 0);
+  first.declarations.sort((a, b) => rank(b) - rank(a));
 }
 
 function joinFirstDeclarations(body) {

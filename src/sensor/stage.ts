@@ -50,15 +50,14 @@ export function put(stage: Stage, value: number, width: number): void {
     value &= 0xffff;
     width = 16;
   }
-  value |= stage.looseBits << width;
-  for (width += stage.looseCount; width > 7;) {
-    const byte = (value >> (width -= 8)) & 255;
-    stage.stagedBytes[stage.stagedCount++] = byte;
+  stage.looseBits = (stage.looseBits << width) | value;
+  for (stage.looseCount += width; stage.looseCount > 7;) {
+    // From here on it is the byte that is full.
+    value = (stage.looseBits >> (stage.looseCount -= 8)) & 255;
+    stage.stagedBytes[stage.stagedCount++] = value;
     // The byte's last bit, cleared, serves as the stuffed zero.
-    if (byte === stage.stuffedByte) value ^= 1 << width++;
+    if (value === stage.stuffedByte) stage.looseBits ^= 1 << stage.looseCount++;
   }
-  stage.looseBits = value;
-  stage.looseCount = width;
 }
 
 /** @internal Appends a whole number below 2^53, or NO_NUMBER. */

@@ -1,6 +1,7 @@
 // Moves files to and from a board's Storage in small pieces, each checked by its CRC.
 
 import { crc32 } from "node:zlib";
+import { Log, Marker } from "../../../src/sensor/format";
 import { LogEvent } from "../../espruino/flush-event";
 import { DataError } from "../errors";
 import { type Evaluate, literal } from "./connection";
@@ -9,6 +10,9 @@ import { logFiles, storedLog } from "./stored-log";
 const PIECE_BYTES = 384;
 const TRIES = 3;
 const STORAGE = 'require("Storage")';
+const ERASED = Buffer.of(Marker.ESCAPE, Marker.ESCAPE);
+const FLUSH_MARKER = Uint8Array.of(Marker.ESCAPE, Marker.FLUSH);
+const CHECKPOINT_BYTES = FLUSH_MARKER.length + Log.COUNT_BYTES + Log.CHECKSUM_BYTES;
 
 /** Boards with very little flash have no `E.CRC32`. */
 const crcOf = (expression: string): string => `(E.CRC32?E.CRC32(${expression}):null)`;
@@ -37,11 +41,16 @@ async function downloadPiece(evaluate: Evaluate, name: string, offset: number): 
   throw new DataError(`${name} was damaged on its way from the board, ${TRIES} times over`);
 }
 
-export async function downloadLog(
+type Files = Record<string, Uint8Array>;
+type Progress = (done: number, total: number) => void;
+
+/** Flushes the board's logs, and adds this one's files to `storage`, unless they are there. */
+async function downloadFiles(
   evaluate: Evaluate,
   name: string,
-  progress: (done: number, total: number) => void,
-): Promise<Uint8Array> {
+  storage: Files,
+  progress: Progress,
+): Promise<Files> {
   await evaluate(`E.emit(${literal(LogEvent.FLUSH)})`);
   const names = await evaluate<string[]>(
     `${STORAGE}.list().map(function(name){return btoa(name)})`,
@@ -49,14 +58,40 @@ export async function downloadLog(
   const files = logFiles(
     names.map((each) => Buffer.from(each, "base64").toString()),
     name,
-  );
-  const storage: Record<string, Uint8Array> = {};
+  ).filter((file) => !storage[file]);
   for (const [index, file] of files.entries()) {
     const pieces: Buffer[] = [];
     do pieces.push(await downloadPiece(evaluate, file, pieces.length * PIECE_BYTES));
     while (pieces.at(-1)!.length === PIECE_BYTES);
-    storage[file] = Buffer.concat(pieces);
+    // The logger may have dropped it since the list was made.
+    if (pieces[0].length > 0) storage[file] = Buffer.concat(pieces);
     progress(index + 1, files.length);
   }
-  return storedLog(storage, name);
+  return storage;
+}
+
+/**
+ * A logger may write on while its files are read, which leaves a torn end, or blanks before later
+ * rows. So the end is read again after another flush, and if it has grown the log is cut there.
+ */
+export async function downloadLog(
+  evaluate: Evaluate,
+  name: string,
+  progress: Progress,
+): Promise<Uint8Array> {
+  const storage = await downloadFiles(evaluate, name, {}, progress);
+  const log = Buffer.from(storedLog(storage, name));
+  const blank = log.indexOf(ERASED);
+  if (blank < 0 && log.subarray(-CHECKPOINT_BYTES).indexOf(FLUSH_MARKER) === 0) return log;
+
+  const files = Object.entries(storage);
+  const unfinished = files.findIndex(([, bytes]) => Buffer.from(bytes).includes(ERASED));
+  const finished = Object.fromEntries(files.slice(0, unfinished));
+  const later = Buffer.from(
+    storedLog(await downloadFiles(evaluate, name, finished, progress), name),
+  );
+  const end = blank < 0 ? log.length : blank;
+  const hasGrown = later.length > end && later.indexOf(ERASED, end) !== end;
+  const flush = later.indexOf(FLUSH_MARKER, Math.max(0, end - CHECKPOINT_BYTES));
+  return hasGrown && flush >= 0 ? later.subarray(0, flush + CHECKPOINT_BYTES) : log;
 }

@@ -1,6 +1,6 @@
 // The command line on a file and on multiples of it: time should grow in step, and memory level off.
 import { spawnSync } from "node:child_process";
-import { statSync, writeFileSync } from "node:fs";
+import { appendFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CLI, inScratchFolder, readCorpus } from "../../support/environment.mjs";
 import { printTable } from "../measure.mjs";
@@ -38,10 +38,9 @@ const startUp = Math.min(...[0, 1, 2].map(() => usage(["--help"]).seconds));
 
 function runBothWays(there, back, head, body, copies) {
   return inScratchFolder((folder) => {
-    writeFileSync(
-      join(folder, "in"),
-      Buffer.concat([Buffer.from(head), ...Array(copies).fill(body)]),
-    );
+    // A child starts with its parent's peak memory, so the file is never held whole.
+    writeFileSync(join(folder, "in"), Buffer.from(head));
+    for (let copy = 0; copy < copies; copy++) appendFileSync(join(folder, "in"), body);
     return {
       megabytes: statSync(join(folder, "in")).size / 1e6,
       runs: [

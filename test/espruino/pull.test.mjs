@@ -1,0 +1,72 @@
+// The download behind `pull`, against the logger module on a mock board that logs as it answers.
+import { EventEmitter } from "node:events";
+import { runInNewContext } from "node:vm";
+import { expect, it } from "vitest";
+import { downloadLog } from "../../dist/esm/targets/node/board/transfer.mjs";
+import { logInfo, unpack } from "../../dist/esm/targets/node/index.mjs";
+import { Flash } from "../../dist/esm/targets/quickjs/flash.mjs";
+import { moduleText } from "../support/engines.mjs";
+
+const rowAt = (n) => [n, (n * n * 7919) % 100_003];
+
+function mockBoard() {
+  const flash = new Flash(1 << 20);
+  const storage = {
+    list: () => [...flash.files.keys()],
+    getFree: () => flash.capacity - flash.usedBytes,
+    write: (name, data, offset, size) => flash.write(name, Uint8Array.from(data), offset, size),
+    read: (name, offset = 0, length = 0) =>
+      Buffer.from(flash.read(name, offset, length) ?? []).toString("latin1"),
+  };
+  const globals = { exports: {}, E: new EventEmitter(), require: () => storage, atob, btoa };
+  runInNewContext(moduleText("logger"), globals);
+  const log = globals.exports.open("log", { channels: 2, flushAfter: 0 });
+  let rows = 0;
+  return {
+    flash,
+    log,
+    pushRows(count) {
+      while (count--) log.push(rowAt(rows++));
+    },
+    pull(rowsAnAnswer) {
+      const evaluate = async (expression) => {
+        this.pushRows(rowsAnAnswer);
+        return runInNewContext(expression, globals);
+      };
+      return downloadLog(evaluate, "log", () => {});
+    },
+  };
+}
+
+it.each([0, 1, 7, 40, 90, 400])(
+  "is whole while the board logs %i rows between answers",
+  async (rate) => {
+    for (const before of [3, 700, 2500, 4100]) {
+      const board = mockBoard();
+      board.pushRows(before);
+      const lines = unpack(await board.pull(rate))
+        .trim()
+        .split("\n")
+        .slice(1);
+      expect(lines.length).toBeGreaterThanOrEqual(before);
+      expect(lines).toEqual(lines.map((_, n) => rowAt(n).join()));
+    }
+  },
+);
+
+it("keeps what follows a stretch that was erased, and reports a torn end", async () => {
+  const board = mockBoard();
+  board.pushRows(6000);
+  board.log.close();
+  const { rows, losses } = logInfo(await board.pull(0));
+  expect([rows, losses]).toEqual([6000, []]);
+
+  board.flash.files.get("log.0").fill(255, 1000, 2000);
+  const holed = await board.pull(0);
+  expect(logInfo(holed).losses).toHaveLength(1);
+  expect(unpack(holed, { onLoss() {} })).toContain(`\n${rowAt(5999)}\n`);
+
+  const last = [...board.flash.files.values()].findLast((bytes) => bytes[0] !== 255);
+  last.fill(255, last.findLastIndex((byte) => byte !== 255) - 3);
+  expect(logInfo(await board.pull(0)).losses).toHaveLength(2);
+});
