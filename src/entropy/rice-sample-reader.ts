@@ -51,7 +51,7 @@ export class SampleReader extends SampleModel {
           (weighted + (1 << (Coefficient.FRACTION_BITS - 1))) >> Coefficient.FRACTION_BITS;
       }
       const sample =
-        ((prediction + ((value >> 1) ^ -(value & 1)) + signBit) & sampleMask) - signBit;
+        ((prediction + ((value >> 1) ^ ((value << 31) >> 31)) + signBit) & sampleMask) - signBit;
       slots[slot] = sample;
       slots[slot + Slot.SUM] = sum - (sum >> 4) + (value < sum + 32 ? value : sum + 32);
       slot += Slot.COUNT;

@@ -218,7 +218,7 @@ export class PixelModel {
 
   unfold(value: number): number {
     const rounded = (this.sixteenths + 8) >> 4;
-    const residual = (value >> 1) ^ -(value & 1);
+    const residual = (value >> 1) ^ ((value << 31) >> 31);
     return (this.sixteenths > rounded << 4 ? rounded - residual : rounded + residual) & 255;
   }
 

@@ -32,11 +32,14 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
   /** The source's bits are kept here, and lent back to it for the rare calls that read them. */
   let held = 0;
   let count = 0;
+  let position = 0;
+  let pairsEnd = 0;
   for (let byte = 0; byte < 256; byte++) leadingZeros[byte] = 8 - bitSize(byte);
 
   function lendBits(): SegmentReader {
     source.held = held;
     source.heldCount = count;
+    source.position = position;
     return source;
   }
 
@@ -44,6 +47,8 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
   function reclaimBits<T>(result: T): T {
     held = source.held;
     count = source.heldCount;
+    position = source.position;
+    pairsEnd = source.pairsEnd;
     return result;
   }
 
@@ -84,36 +89,40 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
 
     readRow(row, index) {
       const escape = index < Fast.PLAIN_ROWS ? 0 : Fast.ESCAPE;
+      /** Below this hit rate the symbol is the quotient as it stands, which spares three tests. */
+      let ordinaryBelow = escape && ahead < 0 ? Fast.FLAGGED : 0;
       for (let channel = 0; channel < channels; channel++) {
         const hitRate = hitRates[channel];
         let residual = 0;
         if (hitRate < Fast.QUIET || !(ahead < 0 ? takeAnnouncement() : ahead)) {
           if (count < 16) {
-            const at = source.position;
-            const high = at < source.pairsEnd ? bytes[at] : Marker.ESCAPE;
-            const low = high < Marker.ESCAPE ? bytes[at + 1] : high;
-            if (low < Marker.ESCAPE) {
-              held = (held << 16) | (high << 8) | low;
+            const pair =
+              position < pairsEnd ? (bytes[position] << 8) | bytes[position + 1] : 0xffff;
+            if (pair < 0xff00 && (pair & 255) < Marker.ESCAPE) {
+              held = (held << 16) | pair;
               count += 16;
-              source.position = at + 2;
+              position += 2;
             } else reclaimBits(lendBits().refill());
           }
           let quotient = leadingZeros[(held >> (count - 8)) & 255];
           if (quotient > 7) quotient += leadingZeros[(held >> (count - 16)) & 255];
           count -= quotient + 1;
-          if (ahead >= 0) {
-            ahead = Ahead.UNKNOWN;
-            if (hitRate < Fast.QUIET) {
-              if (quotient > calm >> 3) quotient--;
-              if (calm < Fast.MOST_CALM) calm++;
+          if (hitRate >= ordinaryBelow) {
+            if (ahead >= 0) {
+              ahead = Ahead.UNKNOWN;
+              if (escape) ordinaryBelow = Fast.FLAGGED;
+              if (hitRate < Fast.QUIET) {
+                if (quotient > calm >> 3) quotient--;
+                if (calm < Fast.MOST_CALM) calm++;
+              }
+            } else if (!escape) {
+              // No unary code stands before a plain row's number.
+              count += quotient + 1;
+              quotient = 0;
             }
-          } else if (!escape) {
-            // No unary code stands before a plain row's number.
-            count += quotient + 1;
-            quotient = 0;
-          }
-          if (hitRate >= Fast.FLAGGED && hitRate < Fast.ABSENT) {
-            residual = hitRate >= Fast.QUIET || quotient-- ? 1 : 0;
+            if (hitRate >= Fast.FLAGGED && hitRate < Fast.ABSENT) {
+              residual = hitRate >= Fast.QUIET || quotient-- ? 1 : 0;
+            }
           }
           if (quotient >= escape) {
             const plain = reclaimBits(lendBits().takeNumber());
@@ -135,6 +144,7 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
           }
         } else {
           ahead--;
+          ordinaryBelow = 0;
           if (hitRate === Fast.ABSENT) {
             row[channel] = NaN;
             continue;
@@ -143,10 +153,15 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
         const slope = slopes[channel];
         let change;
         if (residual) {
-          const weight = weights[channel];
-          if (slope) weights[channel] = weight + ((((residual << 31) ^ slope) >> 31) | 1);
+          // Negating a zero would make a float, which is slow.
+          const sign = (residual << 31) >> 31;
+          change = (residual >>> 1) ^ sign;
+          if (slope) {
+            const weight = weights[channel];
+            weights[channel] = weight + ((sign ^ (slope >> 31)) | 1);
+            change += (weight * slope + 16) >> 5;
+          }
           if (hitRate) hitRates[channel] = (7 * hitRate) >> 3;
-          change = ((weight * slope + 16) >> 5) + ((residual >>> 1) ^ -(residual & 1));
         } else {
           hitRates[channel] = hitRate === Fast.ABSENT ? 0 : (7 * hitRate + 256) >> 3;
           if (!slope) {

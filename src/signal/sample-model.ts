@@ -83,7 +83,9 @@ export class SampleModel {
 
   unfold(value: number): number {
     if (!this.folds) return value;
-    return (this.prediction + ((value >> 1) ^ -(value & 1))) & ((1 << this.sampleBits) - 1);
+    return (
+      (this.prediction + ((value >> 1) ^ ((value << 31) >> 31))) & ((1 << this.sampleBits) - 1)
+    );
   }
 
   /** Learns from a sample and the value that it was coded as, and turns to the next channel. */

@@ -15,6 +15,15 @@ function fileError(verb: string, path: string, error: unknown): UsageError {
   );
 }
 
+/** Undefined for a path that leads nowhere. Opening it then says why. */
+function statusOf(path: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
 /** Standard streams may be non-blocking; wait for them as a blocking call would. */
 function blocking(transfer: () => number): number {
   for (;;) {
@@ -61,7 +70,7 @@ export function readText(path: string): string {
 }
 
 export function refuseToReplace(path: string, force = false): void {
-  if (path !== "-" && !force && fs.statSync(path, { throwIfNoEntry: false })?.isFile()) {
+  if (path !== "-" && !force && statusOf(path)?.isFile()) {
     throw new UsageError(`${path} exists; use --force to replace it`);
   }
 }
@@ -73,7 +82,7 @@ export async function writeChunks(
   force = false,
 ): Promise<number> {
   refuseToReplace(path, force);
-  const existing = path === "-" ? undefined : fs.statSync(path, { throwIfNoEntry: false });
+  const existing = path === "-" ? undefined : statusOf(path);
   // A device or a pipe cannot be renamed over.
   const direct = path === "-" || existing?.isFile() === false;
   const target = direct ? path : join(dirname(path), `.${basename(path)}.${process.pid}.part`);
@@ -122,7 +131,7 @@ export async function withRereadable<T>(
   path: string,
   work: (read: () => Iterable<Uint8Array>) => Promise<T>,
 ): Promise<T> {
-  const isPipe = path === "-" || fs.statSync(path, { throwIfNoEntry: false })?.isFile() === false;
+  const isPipe = path === "-" || statusOf(path)?.isFile() === false;
   if (!isPipe) return work(() => readChunks(path));
   const folder = fs.mkdtempSync(join(tmpdir(), "bitwring-"));
   try {

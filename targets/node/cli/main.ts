@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { addAnalyzeCommand } from "./analyze-command";
 import { addBoardCommands } from "./board-commands";
@@ -7,7 +8,11 @@ import { addLogCommands } from "./log-commands";
 import { runCommand } from "./messages";
 import { addSimCommand } from "./sim-command";
 
+/** This file is built into dist/FORMAT/targets/node/cli. */
+const MANIFEST = new URL("../../../../../package.json", import.meta.url);
+
 const program = new Command("bitwring")
+  .version(JSON.parse(readFileSync(MANIFEST, "utf8")).version)
   .description("Compression for JavaScript microcontrollers")
   .exitOverride();
 addLogCommands(program);

@@ -27,7 +27,9 @@ function* decodeAs(chunks: Iterable<Uint8Array>, encoding: string): Generator<st
   for (const chunk of chunks) {
     const text = decoder.write(Buffer.from(chunk));
     if (!isUnicode && text.includes("\ufffd")) {
-      throw new DataError(`it holds bytes that ${encoding} lacks: name the right --encoding`);
+      throw new DataError(
+        `it holds bytes that ${encoding} lacks: name the right --encoding, or use encode if it is no table`,
+      );
     }
     bytes += chunk.length;
     yield text;

@@ -107,6 +107,16 @@ describe("the commands", () => {
       expect(existsSync(join(cwd, "none.csv"))).toBe(false);
     }));
 
+  it("name an output that cannot be written, as bad usage", () => {
+    const { status, stderr } = runCli(["pack", "-", "-o", join(CLI, "out")], { input: csv });
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/cannot write .*not a directory/)]);
+  });
+
+  it("show the package's version", () => {
+    const { version } = JSON.parse(readFileSync(join(ROOT, "package.json")));
+    expect(String(runCli(["--version"]).stdout)).toBe(`${version}\n`);
+  });
+
   it("report the error that a bound really made, and show the bound", () => {
     const { stdout, stderr } = runCli(
       ["pack", "-", "-o", "-", "--max-error", "8", "--max-error", "z=2"],
