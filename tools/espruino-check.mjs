@@ -2,7 +2,7 @@
 import { parse } from "acorn";
 import { simple } from "acorn-walk";
 import { findOperandFaults } from "./operand-order.mjs";
-import { lateVariables } from "./espruino-rewrite.mjs";
+import { lateVariables, startsWithFunction } from "./espruino-rewrite.mjs";
 
 const MISSING_MATH = new Set("imul clz32 log2 log10 fround trunc sign hypot cbrt".split(" "));
 const MISSING_METHODS = new Set(["copyWithin", "fill"]);
@@ -25,6 +25,9 @@ export function findEspruinoFaults(code) {
   };
   simple(program, {
     LabeledStatement: (node) => report(node, "label"),
+    ForStatement(node) {
+      if (startsWithFunction(node)) report(node, "a loop starts with a function");
+    },
     SwitchStatement(node) {
       if (node.cases.slice(0, -1).some(({ test }) => !test)) report(node, "default before a case");
     },

@@ -6,8 +6,20 @@ const isFunction = (node) =>
   node.type === "FunctionDeclaration" || node.type === "FunctionExpression";
 
 export function rewriteForEspruino(program) {
-  simple(program, { Function: hoist, Literal: spellNumberExactly });
+  simple(program, { Function: hoist, Literal: spellNumberExactly, ForStatement: guardLoopStart });
   return program;
+}
+
+/** Espruino reads the start of a `for` as a statement, where `function` begins a declaration. */
+export function startsWithFunction({ init }) {
+  let found = false;
+  if (init) simple(init, { FunctionExpression: ({ start }) => (found ||= start === init.start) });
+  return found;
+}
+
+function guardLoopStart(loop) {
+  if (!startsWithFunction(loop)) return;
+  loop.init = { type: "UnaryExpression", operator: "!", prefix: true, argument: loop.init };
 }
 
 /** Names that `fn` declares with `var` but might touch before that statement has run. */

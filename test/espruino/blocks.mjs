@@ -3,6 +3,10 @@ import { inScratchFolder } from "../support/environment.mjs";
 
 const PUCK_BLOCK_BYTES = 13;
 
+/** Script that puts a module in Storage. */
+export const storing = (name) =>
+  `require("Storage").write("${name}", ${JSON.stringify(moduleText(name))});`;
+
 /**
  * The blocks that a three-channel logger, loaded from Storage, takes on the real interpreter, with
  * its flush timer running and its tables counted again at a Puck.js's block size; and their growth
@@ -10,9 +14,7 @@ const PUCK_BLOCK_BYTES = 13;
  */
 export function loggerBlocks(rows) {
   return inScratchFolder((folder) => {
-    const store = (name) =>
-      `require("Storage").write("${name}", ${JSON.stringify(moduleText(name))});`;
-    engines.espruino.run(store("logger") + store("sensor-encoder"), folder);
+    engines.espruino.run(storing("logger") + storing("sensor-encoder"), folder);
     const [before, loaded, after, blockBytes, tableBytes] = engines.espruino
       .run(
         `var log = 0, row = [0, 0, 0], i = 0, before = 0, loaded = 0, after = 0;

@@ -2,8 +2,6 @@
 import { seededRandom } from "./data.mjs";
 import { readCorpus } from "./environment.mjs";
 
-export const strideOf = ({ width, depth }) => Math.ceil((width * depth) / 8);
-
 export function drawPage(width, height, isBlack) {
   const stride = Math.ceil(width / 8);
   const data = new Uint8Array(stride * height);

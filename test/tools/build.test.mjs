@@ -11,6 +11,7 @@ describe("the check of final text", () => {
     ["let a = 1;", "not ES5"],
     ["f(); function f() {}", "function declared after"],
     ["function f(a) { if (a) { var q; } q = 5; }", "hoisting"],
+    ["for (function () {}(), i = 0; ; );", "starts with a function"],
     ["a: for (;;) continue a;", "label"],
     ["switch (a) { default: case 1: }", "default before"],
     ["i + (i = 5);", "right operand"],
