@@ -2,10 +2,9 @@
 import { writeFileSync } from "node:fs";
 import { tryCodecs } from "../../dist/esm/targets/node/analyze/codecs.mjs";
 import { scatterPlot } from "../../dist/esm/targets/node/analyze/plots.mjs";
-import { rawBytes, readCounts } from "../sensor/counts.mjs";
+import { countsRatio, rawBytes, readCounts } from "../sensor/counts.mjs";
 import { encodeRows } from "../sensor/rows.mjs";
 import { bitwring } from "../support/engines.mjs";
-import { geometricMean } from "./measure.mjs";
 
 const BYTE_CODECS = ["heatshrink", "lzw", "huffman", "arithmetic"];
 const PEERS = {
@@ -15,30 +14,26 @@ const PEERS = {
   gzip: "gzip -9",
 };
 
-const recordings = readCounts();
-const meanRatio = (sizeOf) =>
-  geometricMean(recordings.map((each, at) => each.peers.raw / sizeOf(each, at)));
-
 const sensorPoints = ["fast", "best"].map((level) => ({
   label: `sensor log, ${level}`,
   x: bitwring.SensorEncoder.tableBytes({ channels: 3, level }),
-  y: meanRatio(({ rows, names }) => encodeRows(rows, { names, level }).length),
+  y: countsRatio(({ rows, names }) => encodeRows(rows, { names, level }).length),
 }));
 
-const tried = recordings.map((recording) => tryCodecs("bytes", rawBytes(recording)));
+const tried = readCounts().map((recording) => tryCodecs("bytes", rawBytes(recording)));
 const bytePoints = BYTE_CODECS.map((label) => {
   const results = tried.map((all) => all.find(({ name }) => name === label));
   return {
     label,
     x: results[0].tableBytes,
-    y: meanRatio((_, at) => results[at].bytes),
+    y: countsRatio((_, at) => results[at].bytes),
     isMuted: true,
   };
 });
 
 const levels = Object.entries(PEERS).map(([peer, label]) => ({
   label,
-  y: meanRatio(({ peers }) => peers[peer]),
+  y: countsRatio(({ peers }) => peers[peer]),
 }));
 
 writeFileSync(

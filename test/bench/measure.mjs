@@ -1,6 +1,7 @@
 // Timing for benchmarks. Contenders take turns, and each keeps its best processor time.
 import { readFileSync } from "node:fs";
 import { makeCrcTable, updateRingCrcByTable } from "../../dist/esm/src/core/crc32-table.mjs";
+import { geometricMean } from "../support/data.mjs";
 import { bundleText, engines, withQuickJs } from "../support/engines.mjs";
 
 const driverText = readFileSync(new URL("../conformance/driver.js", import.meta.url), "utf8");
@@ -115,9 +116,6 @@ export function withMeans(rows, keys = Object.keys(rows[0]).slice(1)) {
   const means = keys.map((key) => [key, geometricMean(rows.map((row) => row[key]))]);
   return [...rows, { [Object.keys(rows[0])[0]]: "geometric mean", ...Object.fromEntries(means) }];
 }
-
-export const geometricMean = (values) =>
-  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
 /** Prints objects with the same keys as a Markdown table. */
 export function printTable(title, rows) {

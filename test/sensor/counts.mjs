@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { geometricMean } from "../support/data.mjs";
 import { corpusPath } from "../support/environment.mjs";
 import { packSamples } from "../support/signals.mjs";
 
@@ -24,10 +25,6 @@ export function readCounts() {
 export const rawBytes = ({ rows, peers }) =>
   packSamples(rows.flat(), peers.raw / rows.flat().length);
 
-/** The geometric mean of the ratios that `sizeOf(rows, names)` reaches. */
-export function countsRatio(sizeOf) {
-  const logs = readCounts().map(({ rows, names, peers }) =>
-    Math.log(peers.raw / sizeOf(rows, names)),
-  );
-  return Math.exp(logs.reduce((sum, log) => sum + log) / logs.length);
-}
+/** The geometric mean of the ratios that `sizeOf(recording, index)` reaches. */
+export const countsRatio = (sizeOf) =>
+  geometricMean(readCounts().map((each, at) => each.peers.raw / sizeOf(each, at)));

@@ -169,7 +169,7 @@ describe.each(LEVELS)("level %s", (level) => {
   );
 
   it.skipIf(!hasCorpus)("beats its peer on real recordings", () => {
-    expect(countsRatio((rows, names) => size(rows, { names }))).toBeGreaterThan(
+    expect(countsRatio(({ rows, names }) => size(rows, { names }))).toBeGreaterThan(
       level === "fast" ? 3.55 : 4.5,
     );
   });

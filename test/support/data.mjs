@@ -38,3 +38,6 @@ export const fromBits = (bits) =>
   Uint8Array.from(bits.replace(/\s/g, "").match(/.{1,8}/g) ?? [], (byte) =>
     parseInt(byte.padEnd(8, "0"), 2),
   );
+
+export const geometricMean = (values) =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);

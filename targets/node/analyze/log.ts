@@ -4,7 +4,7 @@ import { joinChunks } from "../chunks";
 import { isTimeColumn } from "../log/bound";
 import { LogErrorMeter } from "../log/measure-error";
 import { type LogOptions, packTable } from "../log/pack";
-import { namesOf, type Table } from "../table/read-table";
+import { namesOf, type Table, widthOf } from "../table/read-table";
 import type { Candidate, ChannelFacts, ErrorPoint, Findings } from "./analysis";
 import { tryCodecs } from "./codecs";
 import { usualInterval } from "./duration";
@@ -78,7 +78,7 @@ function errorPoints(table: HeldTable, columns: NumberColumn[]): ErrorPoint[] {
     const centre = mean(values);
     return Math.sqrt(mean(values.map((value) => (value - centre) ** 2))) || 1;
   });
-  const width = table.rows.reduce((most, { length }) => Math.max(most, length), 1);
+  const width = widthOf(table.rows);
   return BOUND_FACTORS.map((factor) => {
     const maxError = columns.map(
       ({ index }, at) => `${index + 1}=${Math.min(1e20, factor * usualChanges[at]).toFixed(20)}`,
@@ -143,7 +143,7 @@ function record(reading) {
 /** Returns undefined if no column of the table holds numbers. */
 export function examineLog(table: HeldTable, raw: Uint8Array): Findings | undefined {
   const { rows } = table;
-  const width = rows.reduce((most, { length }) => Math.max(most, length), 0);
+  const width = widthOf(rows);
   const names = Array.from(
     { length: width },
     (_, index) => namesOf(table)[index]?.trim() || `column ${index + 1}`,

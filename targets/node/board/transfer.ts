@@ -12,7 +12,8 @@ const TRIES = 3;
 const STORAGE = 'require("Storage")';
 const ERASED = Buffer.of(Marker.ESCAPE, Marker.ESCAPE);
 const FLUSH_MARKER = Uint8Array.of(Marker.ESCAPE, Marker.FLUSH);
-const CHECKPOINT_BYTES = FLUSH_MARKER.length + Log.COUNT_BYTES + Log.CHECKSUM_BYTES;
+/** A checkpoint from its marker on. */
+const TRAILER_BYTES = FLUSH_MARKER.length + Log.COUNT_BYTES + Log.CHECKSUM_BYTES;
 
 /** Boards with very little flash have no `E.CRC32`. */
 const crcOf = (expression: string): string => `(E.CRC32?E.CRC32(${expression}):null)`;
@@ -82,16 +83,17 @@ export async function downloadLog(
   const storage = await downloadFiles(evaluate, name, {}, progress);
   const log = Buffer.from(storedLog(storage, name));
   const blank = log.indexOf(ERASED);
-  if (blank < 0 && log.subarray(-CHECKPOINT_BYTES).indexOf(FLUSH_MARKER) === 0) return log;
+  if (blank < 0 && log.subarray(-TRAILER_BYTES).indexOf(FLUSH_MARKER) === 0) return log;
 
   const files = Object.entries(storage);
   const unfinished = files.findIndex(([, bytes]) => Buffer.from(bytes).includes(ERASED));
+  // If no file has a blank, the index is -1, which leaves the last to be read again.
   const finished = Object.fromEntries(files.slice(0, unfinished));
   const later = Buffer.from(
     storedLog(await downloadFiles(evaluate, name, finished, progress), name),
   );
   const end = blank < 0 ? log.length : blank;
   const hasGrown = later.length > end && later.indexOf(ERASED, end) !== end;
-  const flush = later.indexOf(FLUSH_MARKER, Math.max(0, end - CHECKPOINT_BYTES));
-  return hasGrown && flush >= 0 ? later.subarray(0, flush + CHECKPOINT_BYTES) : log;
+  const flush = later.indexOf(FLUSH_MARKER, Math.max(0, end - TRAILER_BYTES));
+  return hasGrown && flush >= 0 ? later.subarray(0, flush + TRAILER_BYTES) : log;
 }

@@ -1,6 +1,7 @@
 // `--max-error`: which columns it applies to, and by how much.
 
 import { UsageError } from "../errors";
+import { widthOf } from "../table/read-table";
 import { parseCell, powerOfTen } from "./cell";
 
 /** A decimal number, exactly: `units` / 10^`scale`. */
@@ -67,7 +68,7 @@ export function boundsOf(
   names: string[],
   sample: string[][],
 ): (Bound | undefined)[] {
-  const width = sample.reduce((most, { length }) => Math.max(most, length), names.length);
+  const width = widthOf([names, ...sample]);
   const settings = [maxError].flat().map(String);
   const general = settings
     .filter((setting) => !setting.includes("="))

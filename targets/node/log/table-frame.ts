@@ -16,6 +16,7 @@ import {
   StageRoom,
 } from "../../../src/sensor/stage";
 import { DataError } from "../errors";
+import { widthOf } from "../table/read-table";
 import { type Labels, writeAnnex } from "./annex";
 import type { Bound } from "./bound";
 import { MOST_TOKENS } from "./cell";
@@ -42,7 +43,7 @@ export interface TableFrame {
 }
 
 function planColumns(rows: string[][], bounds: (Bound | undefined)[]): ColumnPlan[] {
-  const width = rows.reduce((most, { length }) => Math.max(most, length), 0);
+  const width = widthOf(rows);
   if (width > Log.MAX_CHANNELS) {
     throw new DataError(`a row has ${width} cells, over the limit of ${Log.MAX_CHANNELS}`);
   }

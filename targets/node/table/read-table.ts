@@ -39,6 +39,10 @@ export interface Table {
 export const namesOf = ({ preamble, headerRow }: Omit<Table, "rows">): string[] =>
   preamble[headerRow] ?? [];
 
+/** The number of cells in the longest row. */
+export const widthOf = (rows: string[][]): number =>
+  rows.reduce((most, { length }) => Math.max(most, length), 0);
+
 /** Takes items from the front until `isEnough`, and gives them back in front of the rest. */
 function lookAhead<T>(items: Iterable<T>, isEnough: (seen: T[]) => boolean): [T[], Iterable<T>] {
   const iterator = items[Symbol.iterator]();

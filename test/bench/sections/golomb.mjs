@@ -3,7 +3,7 @@ import { encode, transcode } from "../../../dist/esm/targets/node/index.mjs";
 import { sparseBytes } from "../../codec-support/sources.mjs";
 import { bitwring } from "../../support/engines.mjs";
 import { readCorpus } from "../../support/environment.mjs";
-import { geometricMean, printTable, RACE_TOOLS, raceInQuickJs } from "../measure.mjs";
+import { printTable, RACE_TOOLS, raceInQuickJs, withMeans } from "../measure.mjs";
 
 const yardstick = readFileSync(new URL("../peers/golomb.js", import.meta.url), "utf8");
 const chart = (number) => readCorpus(`bilevel/ccitt${number}.pbm`).subarray(-216 * 2376);
@@ -61,13 +61,6 @@ async function decodingSpeeds(plain, packed, peer, decoders) {
     ...Object.entries(seconds).map(([name, time]) => [name, plain.length / 1e6 / time]),
     ...names.map((name) => [`${name}, times`, seconds["bit by bit"] / seconds[name]]),
   ]);
-}
-
-function withMeans(rows) {
-  const means = Object.keys(rows[0])
-    .slice(1)
-    .map((key) => [key, geometricMean(rows.map((row) => row[key]))]);
-  return [...rows, { file: "geometric mean", ...Object.fromEntries(means) }];
 }
 
 const ORDERS = [
