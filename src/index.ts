@@ -5,68 +5,71 @@ export { Ring } from "./core/ring";
 export { DONE, NEED_INPUT, NEED_OUTPUT } from "./core/status";
 
 export type { ChannelOptions, Row } from "./sensor/description";
-export type { SensorPacketOptions } from "./sensor/packet-check";
-export { SensorPacketDecoder } from "./sensor/packet-decoder";
-export { SensorPacketEncoder } from "./sensor/packet-encoder";
-export { SensorDecoder, type SensorDecoderOptions } from "./sensor/sensor-decoder";
-export { SensorEncoder, type SensorEncoderOptions } from "./sensor/sensor-encoder";
+export type { SensorPacketOptions } from "./sensor/packet/packet-check";
+export { SensorPacketDecoder } from "./sensor/packet/packet-decoder";
+export { SensorPacketEncoder } from "./sensor/packet/packet-encoder";
+export { SensorDecoder, type SensorDecoderOptions } from "./sensor/log/sensor-decoder";
+export { SensorEncoder, type SensorEncoderOptions } from "./sensor/log/sensor-encoder";
 
-export { AlphabetLzwDecoder } from "./dictionary/alphabet-lzw-decoder";
-export { AlphabetLzwEncoder, type AlphabetLzwOptions } from "./dictionary/alphabet-lzw-encoder";
-export { HeatshrinkDecoder, type HeatshrinkDecoderOptions } from "./dictionary/heatshrink-decoder";
-export { HeatshrinkEncoder } from "./dictionary/heatshrink-encoder";
-export type { HeatshrinkOptions } from "./dictionary/heatshrink-options";
-export { Lz78Decoder } from "./dictionary/lz78-decoder";
-export { Lz78Encoder } from "./dictionary/lz78-encoder";
-export type { Lz78Options } from "./dictionary/lz78-options";
-export { LzwDecoder } from "./dictionary/lzw-decoder";
-export { LzwEncoder } from "./dictionary/lzw-encoder";
-export type { LzwOptions } from "./dictionary/lzw-options";
+export { AlphabetLzwDecoder } from "./dictionary/lzw/alphabet-lzw-decoder";
+export { AlphabetLzwEncoder, type AlphabetLzwOptions } from "./dictionary/lzw/alphabet-lzw-encoder";
+export {
+  HeatshrinkDecoder,
+  type HeatshrinkDecoderOptions,
+} from "./dictionary/heatshrink/heatshrink-decoder";
+export { HeatshrinkEncoder } from "./dictionary/heatshrink/heatshrink-encoder";
+export type { HeatshrinkOptions } from "./dictionary/heatshrink/heatshrink-options";
+export { Lz78Decoder } from "./dictionary/lz78/lz78-decoder";
+export { Lz78Encoder } from "./dictionary/lz78/lz78-encoder";
+export type { Lz78Options } from "./dictionary/lz78/lz78-options";
+export { LzwDecoder } from "./dictionary/lzw/lzw-decoder";
+export { LzwEncoder } from "./dictionary/lzw/lzw-encoder";
+export type { LzwOptions } from "./dictionary/lzw/lzw-options";
 
-export { ArithmeticDecoder } from "./entropy/arithmetic-decoder";
-export { ArithmeticEncoder } from "./entropy/arithmetic-encoder";
-export type { Codebook } from "./entropy/codebook";
-export { CodebookDecoder } from "./entropy/codebook-decoder";
-export { CodebookEncoder } from "./entropy/codebook-encoder";
-export { HuffmanDecoder } from "./entropy/huffman-decoder";
-export { HuffmanEncoder } from "./entropy/huffman-encoder";
-export { RiceDecoder, type RiceDecoderOptions } from "./entropy/rice-decoder";
-export { RiceEncoder, type RiceEncoderOptions } from "./entropy/rice-encoder";
-export { ShannonFanoDecoder } from "./entropy/shannon-fano-decoder";
-export { ShannonFanoEncoder } from "./entropy/shannon-fano-encoder";
-export { TunstallDecoder } from "./entropy/tunstall-decoder";
-export { TunstallEncoder } from "./entropy/tunstall-encoder";
+export { ArithmeticDecoder } from "./entropy/arithmetic/arithmetic-decoder";
+export { ArithmeticEncoder } from "./entropy/arithmetic/arithmetic-encoder";
+export type { Codebook } from "./entropy/codebook/codebook";
+export { CodebookDecoder } from "./entropy/codebook/codebook-decoder";
+export { CodebookEncoder } from "./entropy/codebook/codebook-encoder";
+export { HuffmanDecoder } from "./entropy/huffman/huffman-decoder";
+export { HuffmanEncoder } from "./entropy/huffman/huffman-encoder";
+export { RiceDecoder, type RiceDecoderOptions } from "./sensor/rice/rice-decoder";
+export { RiceEncoder, type RiceEncoderOptions } from "./sensor/rice/rice-encoder";
+export { ShannonFanoDecoder } from "./entropy/huffman/shannon-fano-decoder";
+export { ShannonFanoEncoder } from "./entropy/huffman/shannon-fano-encoder";
+export { TunstallDecoder } from "./entropy/tunstall/tunstall-decoder";
+export { TunstallEncoder } from "./entropy/tunstall/tunstall-encoder";
 
-export { BitRunDecoder } from "./runs/bit-run-decoder";
-export { BitRunEncoder } from "./runs/bit-run-encoder";
-export { GolombDecoder, type GolombDecoderOptions } from "./runs/golomb-decoder";
-export { GolombEncoder, type GolombEncoderOptions } from "./runs/golomb-encoder";
-export { golombOrder, riceOrder } from "./runs/golomb-order";
-export { PackbitsDecoder } from "./runs/packbits-decoder";
-export { PackbitsEncoder, type PackbitsOptions } from "./runs/packbits-encoder";
-export { RleDecoder } from "./runs/rle-decoder";
-export { RleEncoder } from "./runs/rle-encoder";
-export { RunPairDecoder } from "./runs/run-pair-decoder";
-export { RunPairEncoder } from "./runs/run-pair-encoder";
+export { BitRunDecoder } from "./runs/rle/bit-run-decoder";
+export { BitRunEncoder } from "./runs/rle/bit-run-encoder";
+export { GolombDecoder, type GolombDecoderOptions } from "./runs/golomb/golomb-decoder";
+export { GolombEncoder, type GolombEncoderOptions } from "./runs/golomb/golomb-encoder";
+export { golombOrder, riceOrder } from "./runs/golomb/golomb-order";
+export { PackbitsDecoder } from "./runs/packbits/packbits-decoder";
+export { PackbitsEncoder, type PackbitsOptions } from "./runs/packbits/packbits-encoder";
+export { RleDecoder } from "./runs/rle/rle-decoder";
+export { RleEncoder } from "./runs/rle/rle-encoder";
+export { RunPairDecoder } from "./runs/rle/run-pair-decoder";
+export { RunPairEncoder } from "./runs/rle/run-pair-encoder";
 
-export { BitplaneDecoder } from "./image/bitplane-decoder";
-export { BitplaneEncoder, type BitplaneEncoderOptions } from "./image/bitplane-encoder";
-export type { BitplaneDecoderOptions } from "./image/bitplane-format";
-export { DpcmDecoder } from "./image/dpcm-decoder";
-export { DpcmEncoder, type DpcmEncoderOptions } from "./image/dpcm-encoder";
-export type { DpcmDecoderOptions } from "./image/dpcm-model";
-export { FaxDecoder, type FaxDecoderOptions } from "./image/fax-decoder";
-export { FaxEncoder, type FaxEncoderOptions } from "./image/fax-encoder";
-export { JbigDecoder, type JbigDecoderOptions } from "./image/jbig-decoder";
-export { JbigEncoder, type JbigEncoderOptions } from "./image/jbig-encoder";
-export { JpegDecoder, type JpegDecoderOptions } from "./image/jpeg-decoder";
-export { JpegEncoder, type JpegEncoderOptions } from "./image/jpeg-encoder";
+export { BitplaneDecoder } from "./image/grey/bitplane-decoder";
+export { BitplaneEncoder, type BitplaneEncoderOptions } from "./image/grey/bitplane-encoder";
+export type { BitplaneDecoderOptions } from "./image/grey/bitplane-format";
+export { DpcmDecoder } from "./image/grey/dpcm-decoder";
+export { DpcmEncoder, type DpcmEncoderOptions } from "./image/grey/dpcm-encoder";
+export type { DpcmDecoderOptions } from "./image/grey/dpcm-model";
+export { FaxDecoder, type FaxDecoderOptions } from "./image/fax/fax-decoder";
+export { FaxEncoder, type FaxEncoderOptions } from "./image/fax/fax-encoder";
+export { JbigDecoder, type JbigDecoderOptions } from "./image/jbig/jbig-decoder";
+export { JbigEncoder, type JbigEncoderOptions } from "./image/jbig/jbig-encoder";
+export { JpegDecoder, type JpegDecoderOptions } from "./image/jpeg/jpeg-decoder";
+export { JpegEncoder, type JpegEncoderOptions } from "./image/jpeg/jpeg-encoder";
 
-export { Dct } from "./signal/dct";
-export { DeltaModulator, type DeltaModulatorOptions } from "./signal/delta-modulator";
-export { Fft } from "./signal/fft";
+export { Dct } from "./signal/transforms/dct";
+export { DeltaModulator, type DeltaModulatorOptions } from "./signal/quantizers/delta-modulator";
+export { Fft } from "./signal/transforms/fft";
 export { fromGrayCode, toGrayCode } from "./signal/gray-code";
-export { Hadamard } from "./signal/hadamard";
+export { Hadamard } from "./signal/transforms/hadamard";
 export { fitPixelPredictor } from "./signal/least-squares";
 export { fitSamplePredictor } from "./signal/least-squares";
 export {
@@ -86,10 +89,13 @@ export {
   type SemiUniformQuantizerOptions,
   UniformQuantizer,
   type UniformQuantizerOptions,
-} from "./signal/scalar-quantizers";
-export type { TransformShape } from "./signal/separable";
-export { TransformDecoder } from "./signal/transform-decoder";
-export { TransformEncoder, type TransformEncoderOptions } from "./signal/transform-encoder";
-export type { TransformLayout } from "./signal/transform-model";
-export { VectorQuantizer, type VectorQuantizerOptions } from "./signal/vector-quantizer";
-export { zigzagOrder } from "./signal/zigzag";
+} from "./signal/quantizers/scalar-quantizers";
+export type { TransformShape } from "./signal/transforms/separable";
+export { TransformDecoder } from "./sensor/transform/transform-decoder";
+export {
+  TransformEncoder,
+  type TransformEncoderOptions,
+} from "./sensor/transform/transform-encoder";
+export type { TransformLayout } from "./sensor/transform/transform-model";
+export { VectorQuantizer, type VectorQuantizerOptions } from "./signal/quantizers/vector-quantizer";
+export { zigzagOrder } from "./signal/transforms/zigzag";

@@ -1,6 +1,6 @@
 import { BitWriter } from "../core/bit-writer";
-import type { CodecId } from "../core/envelope";
-import { EnvelopeEncoder } from "../core/envelope-encoder";
+import type { CodecId } from "../core/envelope/envelope";
+import { EnvelopeEncoder } from "../core/envelope/envelope-encoder";
 import type { Ring } from "../core/ring";
 import { Status } from "../core/status";
 

@@ -4,7 +4,7 @@ import { integerOption } from "../../src/core/options";
 import type { Ring } from "../../src/core/ring";
 import { Status } from "../../src/core/status";
 import type { Row } from "../../src/sensor/description";
-import { SensorEncoder, type SensorEncoderOptions } from "../../src/sensor/sensor-encoder";
+import { SensorEncoder, type SensorEncoderOptions } from "../../src/sensor/log/sensor-encoder";
 import { LogEvent } from "./flush-event";
 import { findEnd, pageName, pagesOf } from "./log-files";
 

@@ -1,7 +1,7 @@
 // Logs that no encoder would write, with good checksums.
 import { crc32 } from "node:zlib";
 import * as staging from "../../dist/esm/src/sensor/stage.mjs";
-import { createFastWriter } from "../../dist/esm/src/sensor/fast-row-writer.mjs";
+import { createFastWriter } from "../../dist/esm/src/sensor/fast/fast-row-writer.mjs";
 
 const [ESCAPE, FRAME, FLUSH, END] = [0xff, 0xb7, 0xc0, 0xc2];
 const HAS_ANNEX = 16;

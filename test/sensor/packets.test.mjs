@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { packetChecksum } from "../../dist/esm/src/sensor/packet-check.mjs";
+import { packetChecksum } from "../../dist/esm/src/sensor/packet/packet-check.mjs";
 import { bitwring } from "../support/engines.mjs";
 import { anyRows, decodeRows, drained, mixedRows, noise, timed } from "./rows.mjs";
 

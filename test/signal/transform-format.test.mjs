@@ -1,6 +1,6 @@
 // A second, plain decoder that follows docs/codecs/signal.md, and shares only the arithmetic coder.
 import { expect, it } from "vitest";
-import { BinaryDecoder } from "../../dist/esm/src/entropy/binary-decoder.mjs";
+import { BinaryDecoder } from "../../dist/esm/src/entropy/arithmetic/binary-decoder.mjs";
 import { checkedRun } from "../conformance/checked-run.mjs";
 import { bitwring } from "../support/engines.mjs";
 import { packSamples, unpackSamples, vibration } from "../support/signals.mjs";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { LiftingDct } from "../../dist/esm/src/signal/lifting-dct.mjs";
+import { LiftingDct } from "../../dist/esm/src/signal/transforms/lifting-dct.mjs";
 import { seededRandom } from "../support/data.mjs";
 import { bitwring, engines, runWithoutAllocating } from "../support/engines.mjs";
 

@@ -1,1 +1,1 @@
-export { Dct } from "../../../src/signal/dct";
+export { Dct } from "../../../src/signal/transforms/dct";

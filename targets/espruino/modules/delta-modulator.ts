@@ -1,1 +1,1 @@
-export { DeltaModulator } from "../../../src/signal/delta-modulator";
+export { DeltaModulator } from "../../../src/signal/quantizers/delta-modulator";

@@ -1,1 +1,1 @@
-export { Fft } from "../../../src/signal/fft";
+export { Fft } from "../../../src/signal/transforms/fft";

@@ -1,1 +1,1 @@
-export { golombOrder, riceOrder } from "../../../src/runs/golomb-order";
+export { golombOrder, riceOrder } from "../../../src/runs/golomb/golomb-order";

@@ -1,1 +1,1 @@
-export { Hadamard } from "../../../src/signal/hadamard";
+export { Hadamard } from "../../../src/signal/transforms/hadamard";

@@ -1,1 +1,1 @@
-export { VectorQuantizer } from "../../../src/signal/vector-quantizer";
+export { VectorQuantizer } from "../../../src/signal/quantizers/vector-quantizer";

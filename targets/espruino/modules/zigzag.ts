@@ -1,1 +1,1 @@
-export { zigzagOrder } from "../../../src/signal/zigzag";
+export { zigzagOrder } from "../../../src/signal/transforms/zigzag";

@@ -1,4 +1,4 @@
-import { SensorEncoder } from "../../../src/sensor/sensor-encoder";
+import { SensorEncoder } from "../../../src/sensor/log/sensor-encoder";
 import { entropy } from "../../../src/signal/metrics";
 import { joinChunks } from "../chunks";
 import { isTimeColumn } from "../log/bound";

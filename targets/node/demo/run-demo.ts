@@ -1,4 +1,4 @@
-import { SensorEncoder } from "../../../src/sensor/sensor-encoder";
+import { SensorEncoder } from "../../../src/sensor/log/sensor-encoder";
 import { numberRows } from "../../quickjs/sensor";
 import { simulate } from "../../quickjs/simulate";
 import { DataError } from "../errors";

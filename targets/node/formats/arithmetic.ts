@@ -1,5 +1,5 @@
-import { CodecId } from "../../../src/core/envelope";
-import { type ContextOptions, Model } from "../../../src/entropy/context-model";
+import { CodecId } from "../../../src/core/envelope/envelope";
+import { type ContextOptions, Model } from "../../../src/entropy/arithmetic/context-model";
 import { ArithmeticDecoder, ArithmeticEncoder } from "../../../src/index";
 import { dividesByte } from "../../../src/entropy/symbol-width";
 import { peekChunks } from "../chunks";

@@ -2,8 +2,8 @@
 
 import { extname } from "node:path";
 import type { Codec } from "../../../src/core/codec";
-import { FaxEncoder } from "../../../src/image/fax-encoder";
-import { JbigEncoder } from "../../../src/image/jbig-encoder";
+import { FaxEncoder } from "../../../src/image/fax/fax-encoder";
+import { JbigEncoder } from "../../../src/image/jbig/jbig-encoder";
 import { peekChunks } from "../chunks";
 import { DataError, UsageError, withOptions } from "../errors";
 import { namesTiff, readImages, writeImages } from "../images/files";

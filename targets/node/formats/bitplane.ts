@@ -1,6 +1,9 @@
-import { CodecId } from "../../../src/core/envelope";
-import { BitplaneDecoder } from "../../../src/image/bitplane-decoder";
-import { BitplaneEncoder, type BitplaneEncoderOptions } from "../../../src/image/bitplane-encoder";
+import { CodecId } from "../../../src/core/envelope/envelope";
+import { BitplaneDecoder } from "../../../src/image/grey/bitplane-decoder";
+import {
+  BitplaneEncoder,
+  type BitplaneEncoderOptions,
+} from "../../../src/image/grey/bitplane-encoder";
 import { choiceFlag } from "./flags";
 import { type Format, hasEnvelope } from "./format";
 import { decodePages, encodePages, greyClasses } from "./grey-streams";

@@ -1,7 +1,7 @@
-import { CodecId } from "../../../src/core/envelope";
-import { DpcmDecoder } from "../../../src/image/dpcm-decoder";
-import { DpcmEncoder, type DpcmEncoderOptions } from "../../../src/image/dpcm-encoder";
-import { DpcmParameter, Predictor } from "../../../src/image/dpcm-model";
+import { CodecId } from "../../../src/core/envelope/envelope";
+import { DpcmDecoder } from "../../../src/image/grey/dpcm-decoder";
+import { DpcmEncoder, type DpcmEncoderOptions } from "../../../src/image/grey/dpcm-encoder";
+import { DpcmParameter, Predictor } from "../../../src/image/grey/dpcm-model";
 import { fitPixelPredictor } from "../../../src/signal/least-squares";
 import type { Image } from "../images/image";
 import { parseCoefficients, showCoefficients } from "./coefficients";

@@ -1,4 +1,4 @@
-import { type CodecId, Envelope } from "../../../src/core/envelope";
+import { type CodecId, Envelope } from "../../../src/core/envelope/envelope";
 
 /** A setting of a format: `--max-bits` on the command line, `maxBits` in the library. */
 export interface Flag {

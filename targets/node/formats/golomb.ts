@@ -1,4 +1,4 @@
-import { CodecId } from "../../../src/core/envelope";
+import { CodecId } from "../../../src/core/envelope/envelope";
 import {
   GolombDecoder,
   GolombEncoder,

@@ -3,8 +3,8 @@
 
 import type { Codec } from "../../../src/core/codec";
 import { CRC_START, updateCrc } from "../../../src/core/crc32";
-import { Envelope } from "../../../src/core/envelope";
-import { PageSize, sideAt } from "../../../src/image/grey-pages";
+import { Envelope } from "../../../src/core/envelope/envelope";
+import { PageSize, sideAt } from "../../../src/image/grey/grey-pages";
 import { joinChunks, peekChunks } from "../chunks";
 import { DataError, withOptions } from "../errors";
 import { readImages, writeImages } from "../images/files";

@@ -1,8 +1,8 @@
 import type { Codec } from "../../../src/core/codec";
-import { CodecId } from "../../../src/core/envelope";
-import type { BlockDecoderOptions } from "../../../src/entropy/block-decoder";
-import type { BlockEncoderOptions } from "../../../src/entropy/block-encoder";
-import { Block } from "../../../src/entropy/block-format";
+import { CodecId } from "../../../src/core/envelope/envelope";
+import type { BlockDecoderOptions } from "../../../src/entropy/huffman/block-decoder";
+import type { BlockEncoderOptions } from "../../../src/entropy/huffman/block-encoder";
+import { Block } from "../../../src/entropy/huffman/block-format";
 import {
   CodebookDecoder,
   CodebookEncoder,

@@ -1,8 +1,8 @@
 import { Status } from "../../../src/core/status";
-import { JpegDecoder } from "../../../src/image/jpeg-decoder";
-import { JpegEncoder } from "../../../src/image/jpeg-encoder";
-import { Jpeg, Marker } from "../../../src/image/jpeg-format";
-import type { JpegSegments } from "../../../src/image/jpeg-segments";
+import { JpegDecoder } from "../../../src/image/jpeg/jpeg-decoder";
+import { JpegEncoder } from "../../../src/image/jpeg/jpeg-encoder";
+import { Jpeg, Marker } from "../../../src/image/jpeg/jpeg-format";
+import type { JpegSegments } from "../../../src/image/jpeg/jpeg-segments";
 import { ErrorMeter } from "../../../src/signal/metrics";
 import { joinChunks } from "../chunks";
 import { DataError, withOptions } from "../errors";

@@ -1,4 +1,4 @@
-import { CodecId } from "../../../src/core/envelope";
+import { CodecId } from "../../../src/core/envelope/envelope";
 import { Lz78Decoder, Lz78Encoder } from "../../../src/index";
 import { MAX_BITS_FLAG } from "./flags";
 import { defaultClasses, type Format, hasEnvelope } from "./format";

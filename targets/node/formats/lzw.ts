@@ -1,6 +1,6 @@
 import { extname } from "node:path";
-import { CodecId } from "../../../src/core/envelope";
-import { Lzw } from "../../../src/dictionary/lzw-dialect";
+import { CodecId } from "../../../src/core/envelope/envelope";
+import { Lzw } from "../../../src/dictionary/lzw/lzw-dialect";
 import {
   AlphabetLzwDecoder,
   AlphabetLzwEncoder,

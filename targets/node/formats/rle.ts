@@ -1,5 +1,5 @@
 import type { Codec } from "../../../src/core/codec";
-import { CodecId } from "../../../src/core/envelope";
+import { CodecId } from "../../../src/core/envelope/envelope";
 import {
   BitRunDecoder,
   BitRunEncoder,
@@ -9,7 +9,7 @@ import {
   RunPairDecoder,
   RunPairEncoder,
 } from "../../../src/index";
-import { lengthBitsOption, RunForm } from "../../../src/runs/run-format";
+import { lengthBitsOption, RunForm } from "../../../src/runs/rle/run-format";
 import { withOptions } from "../errors";
 import { codebookForCounts, countRunPairs } from "../training/codebook";
 import { parseCodebook } from "../training/table-file";

@@ -1,7 +1,7 @@
 // The `encode` and `decode` of formats that are one device codec and nothing more.
 
 import type { Codec } from "../../../src/core/codec";
-import { Envelope } from "../../../src/core/envelope";
+import { Envelope } from "../../../src/core/envelope/envelope";
 import { Status } from "../../../src/core/status";
 import { peekChunks } from "../chunks";
 import { DataError, withOptions } from "../errors";

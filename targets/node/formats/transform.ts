@@ -1,4 +1,4 @@
-import { CodecId, Envelope } from "../../../src/core/envelope";
+import { CodecId, Envelope } from "../../../src/core/envelope/envelope";
 import { peekChunks } from "../chunks";
 import { UsageError } from "../errors";
 import { isText } from "../lossy/is-text";

@@ -1,6 +1,6 @@
-import { CodecId } from "../../../src/core/envelope";
+import { CodecId } from "../../../src/core/envelope/envelope";
 import { TunstallDecoder, TunstallEncoder } from "../../../src/index";
-import { Tunstall } from "../../../src/entropy/tunstall-tree";
+import { Tunstall } from "../../../src/entropy/tunstall/tunstall-tree";
 import { defaultClasses, type Format, hasEnvelope } from "./format";
 import { streaming } from "./streaming";
 import { blockSizeFlag } from "./flags";

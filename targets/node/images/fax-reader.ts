@@ -1,8 +1,8 @@
 // Reads Group 3 and Group 4 data that has no container.
 
 import { Status } from "../../../src/core/status";
-import { FaxDecoder } from "../../../src/image/fax-decoder";
-import type { FaxOptions } from "../../../src/image/fax-options";
+import { FaxDecoder } from "../../../src/image/fax/fax-decoder";
+import type { FaxOptions } from "../../../src/image/fax/fax-options";
 import { peekChunks } from "../chunks";
 import { DataError, statusMessage, withOptions } from "../errors";
 import type { Job } from "../formats/format";

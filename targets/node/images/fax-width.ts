@@ -1,9 +1,9 @@
 // Group 3 data states no width, but the runs of each one-dimensional line add up to it.
 
-import { Eol, Run } from "../../../src/image/fax-codes";
-import { faxTables } from "../../../src/image/fax-tables";
-import { Prefix } from "../../../src/entropy/prefix-table";
-import type { FaxOptions } from "../../../src/image/fax-options";
+import { Eol, Run } from "../../../src/image/fax/fax-codes";
+import { faxTables } from "../../../src/image/fax/fax-tables";
+import { Prefix } from "../../../src/entropy/prefix/prefix-table";
+import type { FaxOptions } from "../../../src/image/fax/fax-options";
 import { reverseByte } from "../../../src/image/packed-row";
 import { MAX_SIDE } from "./image";
 

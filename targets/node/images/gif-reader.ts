@@ -2,8 +2,8 @@
 // palette of only black and white gives a bilevel page. The page is the image's own rectangle.
 
 import { Status } from "../../../src/core/status";
-import { LzwCoreDecoder } from "../../../src/dictionary/lzw-core-decoder";
-import { Lzw, LzwDialect, Variant } from "../../../src/dictionary/lzw-dialect";
+import { LzwCoreDecoder } from "../../../src/dictionary/lzw/lzw-core-decoder";
+import { Lzw, LzwDialect, Variant } from "../../../src/dictionary/lzw/lzw-dialect";
 import { joinChunks } from "../chunks";
 import { DataError, statusMessage } from "../errors";
 import { outputLimitError, pumpChunks } from "../pump";

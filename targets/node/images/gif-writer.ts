@@ -1,6 +1,6 @@
 // Writes one page as GIF87a, with a palette of white and black or of all 256 greys.
 
-import { LzwEncoder } from "../../../src/dictionary/lzw-encoder";
+import { LzwEncoder } from "../../../src/dictionary/lzw/lzw-encoder";
 import { DataError } from "../errors";
 import { pumpChunks } from "../pump";
 import { ByteSource } from "./byte-source";

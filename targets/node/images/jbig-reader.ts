@@ -1,8 +1,8 @@
 // Recognises and reads JBIG data.
 
 import { Status } from "../../../src/core/status";
-import { JbigDecoder } from "../../../src/image/jbig-decoder";
-import { Header, JbigOption, Marker } from "../../../src/image/jbig-format";
+import { JbigDecoder } from "../../../src/image/jbig/jbig-decoder";
+import { Header, JbigOption, Marker } from "../../../src/image/jbig/jbig-format";
 import { DataError, statusMessage } from "../errors";
 import type { Job } from "../formats/format";
 import { ByteSource } from "./byte-source";

@@ -4,12 +4,12 @@
 import { constants, inflateSync } from "node:zlib";
 import type { Codec } from "../../../src/core/codec";
 import { Status } from "../../../src/core/status";
-import { LzwDecoder } from "../../../src/dictionary/lzw-decoder";
-import { FaxDecoder, type FaxDecoderOptions } from "../../../src/image/fax-decoder";
-import { JbigDecoder } from "../../../src/image/jbig-decoder";
-import { Header } from "../../../src/image/jbig-format";
+import { LzwDecoder } from "../../../src/dictionary/lzw/lzw-decoder";
+import { FaxDecoder, type FaxDecoderOptions } from "../../../src/image/fax/fax-decoder";
+import { JbigDecoder } from "../../../src/image/jbig/jbig-decoder";
+import { Header } from "../../../src/image/jbig/jbig-format";
 import { reverseByte } from "../../../src/image/packed-row";
-import { PackbitsDecoder } from "../../../src/runs/packbits-decoder";
+import { PackbitsDecoder } from "../../../src/runs/packbits/packbits-decoder";
 import { DataError } from "../errors";
 import { measureFaxWidth } from "./fax-width";
 import { MAX_PIXELS, rowBytes } from "./image";

@@ -2,11 +2,11 @@
 // TIFF Class F (RFC 2306) asks for.
 
 import type { Codec } from "../../../src/core/codec";
-import { LzwEncoder } from "../../../src/dictionary/lzw-encoder";
-import { FaxEncoder, type FaxEncoderOptions } from "../../../src/image/fax-encoder";
-import { JbigEncoder, type JbigEncoderOptions } from "../../../src/image/jbig-encoder";
+import { LzwEncoder } from "../../../src/dictionary/lzw/lzw-encoder";
+import { FaxEncoder, type FaxEncoderOptions } from "../../../src/image/fax/fax-encoder";
+import { JbigEncoder, type JbigEncoderOptions } from "../../../src/image/jbig/jbig-encoder";
 import { reverseByte } from "../../../src/image/packed-row";
-import { PackbitsEncoder } from "../../../src/runs/packbits-encoder";
+import { PackbitsEncoder } from "../../../src/runs/packbits/packbits-encoder";
 import { UsageError, withOptions } from "../errors";
 import { transcode } from "../transcode";
 import { type Image, rowBytes, toBilevel } from "./image";

@@ -2,7 +2,7 @@
 
 import { integerOption } from "../../../src/core/options";
 import { Log } from "../../../src/sensor/format";
-import { levelFlag } from "../../../src/sensor/levels";
+import { levelFlag } from "../../../src/sensor/log/levels";
 import { DataError, withOptions } from "../errors";
 import { namesOf, type Table } from "../table/read-table";
 import { labelsIdOf, writeAnnex } from "./annex";

@@ -3,7 +3,7 @@
 import { Ring } from "../../../src/core/ring";
 import { Status } from "../../../src/core/status";
 import { Has, Log, Marker, NAME_SEPARATOR } from "../../../src/sensor/format";
-import { SensorDecoder } from "../../../src/sensor/sensor-decoder";
+import { SensorDecoder } from "../../../src/sensor/log/sensor-decoder";
 import { DataError, statusMessage } from "../errors";
 import { type Annex, readAnnex } from "./annex";
 

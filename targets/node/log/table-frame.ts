@@ -4,7 +4,7 @@
 import { CRC_START, updateCrc } from "../../../src/core/crc32";
 import { describeChannels } from "../../../src/sensor/description";
 import { Has, Log, Marker } from "../../../src/sensor/format";
-import { createWriter } from "../../../src/sensor/levels";
+import { createWriter } from "../../../src/sensor/log/levels";
 import { quantizeRow } from "../../../src/sensor/quantize";
 import {
   createStage,

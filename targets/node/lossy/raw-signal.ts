@@ -1,9 +1,16 @@
 // The transform coder on raw samples: the file is exactly the stream that a device reads or writes.
 
-import { Envelope } from "../../../src/core/envelope";
-import { isTransformLayout, TransformDecoder } from "../../../src/signal/transform-decoder";
-import { TransformEncoder } from "../../../src/signal/transform-encoder";
-import { layoutChannels, layoutSampleBytes, Transform } from "../../../src/signal/transform-model";
+import { Envelope } from "../../../src/core/envelope/envelope";
+import {
+  isTransformLayout,
+  TransformDecoder,
+} from "../../../src/sensor/transform/transform-decoder";
+import { TransformEncoder } from "../../../src/sensor/transform/transform-encoder";
+import {
+  layoutChannels,
+  layoutSampleBytes,
+  Transform,
+} from "../../../src/sensor/transform/transform-model";
 import { peekChunks } from "../chunks";
 import { DataError, withOptions } from "../errors";
 import type { Job } from "../formats/format";

@@ -1,6 +1,6 @@
 // Turns `--step` or `--quality` into the transform coder's step for each channel.
 
-import { Transform } from "../../../src/signal/transform-model";
+import { Transform } from "../../../src/sensor/transform/transform-model";
 import { UsageError } from "../errors";
 import type { Settings } from "../formats/format";
 

@@ -1,7 +1,7 @@
 // A stretch of a table's rows, coded by itself: its numbers as one transform stream, and all else
 // in a description.
 
-import { TransformEncoder } from "../../../src/signal/transform-encoder";
+import { TransformEncoder } from "../../../src/sensor/transform/transform-encoder";
 import { joinChunks } from "../chunks";
 import { DataError, withOptions } from "../errors";
 import { readSamples } from "../formats/samples";

@@ -3,7 +3,7 @@
 
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { CRC_START, updateCrc } from "../../../src/core/crc32";
-import { CodecId, Envelope } from "../../../src/core/envelope";
+import { CodecId, Envelope } from "../../../src/core/envelope/envelope";
 import { Status } from "../../../src/core/status";
 import { DataError, statusMessage } from "../errors";
 import type { Job } from "../formats/format";

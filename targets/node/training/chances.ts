@@ -1,10 +1,10 @@
-import { Interval } from "../../../src/entropy/binary-interval";
+import { Interval } from "../../../src/entropy/arithmetic/binary-interval";
 import {
   ContextModel,
   type ContextOptions,
   contextWidthOption,
   modelCells,
-} from "../../../src/entropy/context-model";
+} from "../../../src/entropy/arithmetic/context-model";
 import { symbolWidthOption } from "../../../src/entropy/symbol-width";
 import { withOptions } from "../errors";
 

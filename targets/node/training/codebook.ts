@@ -2,10 +2,10 @@
 
 import { BitReader } from "../../../src/core/bit-reader";
 import { integerOption } from "../../../src/core/options";
-import { Block } from "../../../src/entropy/block-format";
-import { type Codebook, kraftSum, readCodebook } from "../../../src/entropy/codebook";
-import { huffmanLengths } from "../../../src/entropy/prefix-lengths";
-import { shannonFanoLengths } from "../../../src/entropy/shannon-fano-lengths";
+import { Block } from "../../../src/entropy/huffman/block-format";
+import { type Codebook, kraftSum, readCodebook } from "../../../src/entropy/codebook/codebook";
+import { huffmanLengths } from "../../../src/entropy/prefix/prefix-lengths";
+import { shannonFanoLengths } from "../../../src/entropy/huffman/shannon-fano-lengths";
 import { DataError, UsageError, withOptions } from "../errors";
 
 export interface CodebookOptions {

@@ -1,6 +1,6 @@
 // Designs scalar quantizers from sample data. Each result is the options of a device class.
 
-import { UniformQuantizer } from "../../../src/signal/scalar-quantizers";
+import { UniformQuantizer } from "../../../src/signal/quantizers/scalar-quantizers";
 import {
   checkedSamples,
   levelsOf,

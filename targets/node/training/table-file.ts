@@ -1,7 +1,7 @@
 // The JSON files that `bitwring train` writes, and that users may write themselves.
 
-import type { ArithmeticEncoderOptions } from "../../../src/entropy/arithmetic-encoder";
-import type { Codebook } from "../../../src/entropy/codebook";
+import type { ArithmeticEncoderOptions } from "../../../src/entropy/arithmetic/arithmetic-encoder";
+import type { Codebook } from "../../../src/entropy/codebook/codebook";
 import { UsageError } from "../errors";
 
 function parseObject(flag: string, text: string): object {

@@ -2,7 +2,7 @@
 // each growth every entry moves to the mean of its cell until the error stops falling.
 
 import { integerOption } from "../../../src/core/options";
-import { VectorQuantizer } from "../../../src/signal/vector-quantizer";
+import { VectorQuantizer } from "../../../src/signal/quantizers/vector-quantizer";
 import { DataError, withOptions } from "../errors";
 import {
   checkedSamples,

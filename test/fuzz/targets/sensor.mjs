@@ -1,7 +1,10 @@
 // Checksums would stop nearly all damage at the door, so most of these put them right again.
 import { doesNotThrow, equal } from "node:assert";
 import { deflateRawSync } from "node:zlib";
-import { packetChecksum, packetCrcStart } from "../../../dist/esm/src/sensor/packet-check.mjs";
+import {
+  packetChecksum,
+  packetCrcStart,
+} from "../../../dist/esm/src/sensor/packet/packet-check.mjs";
 import { pack, unpack } from "../../../dist/esm/targets/node/index.mjs";
 import { readLog } from "../../../dist/esm/targets/node/log/read-log.mjs";
 import { readTable } from "../../../dist/esm/targets/node/table/read-table.mjs";

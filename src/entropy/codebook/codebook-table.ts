@@ -1,0 +1,18 @@
+import type { PrefixCode } from "../prefix/prefix-code";
+import type { PrefixTable } from "../prefix/prefix-table";
+
+/** Makes an empty `table` decode `code`, canonical or not. */
+export function loadCode(table: PrefixTable, code: PrefixCode): void {
+  for (let symbol = 0; symbol < code.lengths.length; symbol++) {
+    if (code.lengths[symbol] > 0) table.addWord(symbol, code.words[symbol], code.lengths[symbol]);
+  }
+}
+
+/** Whether the last three of a header's parameters are the `expected` fingerprint. */
+export function namesCodebook(parameters: Uint8Array, expected: number[]): boolean {
+  const start = parameters.length - 3;
+  for (let index = 0; index < 3; index++) {
+    if (parameters[start + index] !== expected[index]) return false;
+  }
+  return true;
+}

@@ -1,0 +1,68 @@
+// Level `best`: passes rows through `BestModel` into the binary arithmetic coder.
+
+import { Ring } from "../../core/ring";
+import { takeByte } from "../../core/ring-bytes";
+import { Status } from "../../core/status";
+import { BinaryEncoder } from "../../entropy/arithmetic/binary-encoder";
+import { Interval } from "../../entropy/arithmetic/binary-interval";
+import { BestModel } from "./best-model";
+import { Log } from "../format";
+import { put, type Stage, type WriteRow } from "../stage";
+
+export function bestWriterBytes(channels: number): number {
+  return Interval.MOST_BYTES + BestModel.tableBytes(channels);
+}
+
+/** @internal */
+export function createBestWriter(stage: Stage, channels: number): WriteRow {
+  const coder = new BinaryEncoder();
+  const coded = new Ring(Interval.MOST_BYTES);
+  /** A row that reaches this is taken back, and starts a frame, where it is written plainly. */
+  const stageLimit = stage.stagedBytes.length - Log.CLOSING_BYTES;
+
+  const model = new BestModel((bit, zeroChance) => {
+    coder.encode(coded, bit, zeroChance);
+    while (coded.used) {
+      const byte = takeByte(coded);
+      if (stage.stagedCount < stageLimit) put(stage, byte, 8);
+    }
+    return bit;
+  }, channels);
+
+  stage.releaseBits = () => {
+    coder.flush(coded);
+    while (coded.used) put(stage, takeByte(coded), 8);
+  };
+
+  return (row, first, index, limit) => {
+    const { stagedCount, looseBits, looseCount } = stage;
+    if (!index) {
+      model.restartModel(channels);
+      coder.reset();
+    }
+    const { low, high } = coder;
+    let presenceChanges = 0;
+    for (let channel = 0; channel < channels; channel++) {
+      const value = (channel ? row[channel] : first) as number;
+      const absent = value === (value | 0) ? 0 : 1;
+      if (absent && value === value && value != null) return Status.BAD_VALUE;
+      presenceChanges |= absent ^ model.isAbsent(channel);
+    }
+    presenceChanges = model.codeRowStart(index, presenceChanges);
+    for (let channel = 0, toggled = 0; channel < channels; channel++) {
+      const value = (channel ? row[channel] : first) as number;
+      const absent = value === (value | 0) ? 0 : 1;
+      if (presenceChanges)
+        toggled = model.codeToggle(channel, absent ^ model.isAbsent(channel), toggled);
+      if (!index) model.codeFirst(channel, absent ? NaN : value);
+      else if (!absent) model.codeValue(channel, value | 0);
+    }
+    if (!index || stage.stagedCount < Math.min(limit, stageLimit)) return Status.DONE;
+    stage.stagedCount = stagedCount;
+    stage.looseBits = looseBits;
+    stage.looseCount = looseCount;
+    coder.low = low;
+    coder.high = high;
+    return Status.NEED_OUTPUT;
+  };
+}
