@@ -1,11 +1,11 @@
 // The public surface of `bitwring/node`. What is exported here is kept for ever.
 
-export { decode, type DecodeOptions, encode, type EncodeOptions } from "./by-name";
-export { DataError, statusMessage, UsageError } from "./errors";
-export { logInfo, pack, type PackOptions, unpack, type UnpackOptions } from "./log/library";
-export type { LogInfo } from "./log/survey";
-export type { Limits } from "./pump";
-export { transcode } from "./transcode";
+export { decode, type DecodeOptions, encode, type EncodeOptions } from "../host/formats/by-name";
+export { DataError, statusMessage, UsageError } from "../host/errors";
+export { logInfo, pack, type PackOptions, unpack, type UnpackOptions } from "../host/log/library";
+export type { LogInfo } from "../host/log/read/survey";
+export type { Limits } from "../host/pump";
+export { transcode } from "../host/transcode";
 export { transcodeStream } from "./transcode-stream";
 
-export * from "./training/exports";
+export * from "../host/training/exports";

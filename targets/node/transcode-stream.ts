@@ -1,6 +1,6 @@
 import { Duplex } from "node:stream";
 import type { Codec } from "../../src/core/codec";
-import { DEFAULT_MAX_OUTPUT, type Limits, Pump } from "./pump";
+import { DEFAULT_MAX_OUTPUT, type Limits, Pump } from "../host/pump";
 
 /** Wraps an encoder or decoder as a Node stream. Memory stays flat however far data expands. */
 export function transcodeStream(codec: Codec, limits: Limits = {}): Duplex {

@@ -1,4 +1,4 @@
-import { UsageError } from "../node/errors";
+import { UsageError } from "../host/errors";
 
 export interface BoardProfile {
   /** What a program's data may take. Code is compiled beforehand, as if it were in flash. */

@@ -4,4 +4,4 @@ export { type BoardName, type BoardProfile, BOARDS as boards } from "./boards";
 export type { Budgets, Faults, SimulationOptions } from "./options";
 export type { SensorOptions } from "./sensor";
 export { simulate, type SimulationReport } from "./simulate";
-export { storedLog } from "../node/board/stored-log";
+export { storedLog } from "../host/log/read/stored-log";

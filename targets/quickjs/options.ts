@@ -1,4 +1,4 @@
-import { UsageError } from "../node/errors";
+import { UsageError } from "../host/errors";
 import type { BoardName, BoardProfile } from "./boards";
 import type { LinkFaults } from "./link";
 import type { SensorOptions } from "./sensor";

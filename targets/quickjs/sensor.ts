@@ -1,4 +1,4 @@
-import { namesOf, readTable } from "../node/table/read-table";
+import { namesOf, readTable } from "../host/table/read-table";
 
 /** Readings to replay, one every `intervalMs` (default 100). A cell that is no number is null. */
 export type SensorOptions = { intervalMs?: number } & (

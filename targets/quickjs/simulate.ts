@@ -1,4 +1,4 @@
-import { UsageError } from "../node/errors";
+import { UsageError } from "../host/errors";
 import { profileOf } from "./boards";
 import { Flash, StorageError } from "./flash";
 import { Link, seededRandom } from "./link";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { formatNamed } from "../../dist/esm/targets/node/formats/catalogue.mjs";
-import { createJob } from "../../dist/esm/targets/node/formats/job.mjs";
+import { formatNamed } from "../../dist/esm/targets/host/formats/catalogue.mjs";
+import { createJob } from "../../dist/esm/targets/host/formats/job.mjs";
 import { decode, encode } from "../../dist/esm/targets/node/index.mjs";
 import { sealed } from "../codec-support/envelopes.mjs";
 import { expectSame } from "../codec-support/expect.mjs";

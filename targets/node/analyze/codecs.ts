@@ -1,9 +1,9 @@
 // Tries the device codecs of the catalogue on some data.
 
 import * as device from "../../../src/index";
-import { formats } from "../formats/catalogue";
-import type { DeviceCodec, Format } from "../formats/format";
-import { transcode } from "../transcode";
+import { formats } from "../../host/formats/catalogue";
+import type { DeviceCodec, Format } from "../../host/format";
+import { transcode } from "../../host/transcode";
 import type { Candidate } from "./analysis";
 
 interface CodecClass {

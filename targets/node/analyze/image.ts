@@ -1,5 +1,5 @@
 import { measureError } from "../../../src/signal/metrics";
-import type { Image } from "../images/image";
+import type { Image } from "../../host/images/image";
 import type { ErrorPoint, Findings } from "./analysis";
 import { runDevice, tryCodecs } from "./codecs";
 

@@ -1,10 +1,10 @@
 import { SensorEncoder } from "../../../src/sensor/log/sensor-encoder";
 import { entropy } from "../../../src/signal/metrics";
-import { joinChunks } from "../chunks";
-import { isTimeColumn } from "../log/bound";
-import { LogErrorMeter } from "../log/measure-error";
-import { type LogOptions, packTable } from "../log/pack";
-import { namesOf, type Table, widthOf } from "../table/read-table";
+import { joinChunks } from "../../host/chunks";
+import { isTimeColumn } from "../../host/log/pack/bound";
+import { LogErrorMeter } from "../../host/log/pack/measure-error";
+import { type LogOptions, packTable } from "../../host/log/pack/pack";
+import { namesOf, type Table, widthOf } from "../../host/table/read-table";
 import type { Candidate, ChannelFacts, ErrorPoint, Findings } from "./analysis";
 import { tryCodecs } from "./codecs";
 import { usualInterval } from "./duration";

@@ -2,7 +2,7 @@
 
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { DataError, UsageError } from "../errors";
+import { DataError, UsageError } from "../../host/errors";
 
 /** The part of that package's global that is used here. */
 interface EspruinoTools {

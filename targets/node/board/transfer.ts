@@ -3,9 +3,9 @@
 import { crc32 } from "node:zlib";
 import { Log, Marker } from "../../../src/sensor/format";
 import { LogEvent } from "../../espruino/flush-event";
-import { DataError } from "../errors";
+import { DataError } from "../../host/errors";
 import { type Evaluate, literal } from "./connection";
-import { logFiles, storedLog } from "./stored-log";
+import { logFiles, storedLog } from "../../host/log/read/stored-log";
 
 const PIECE_BYTES = 384;
 const TRIES = 3;

@@ -2,7 +2,7 @@ import type { Command as Program } from "commander";
 import { moduleNames, moduleText, requiredNames } from "../../quickjs/modules";
 import { literal, withBoard } from "../board/connection";
 import { downloadLog, upload } from "../board/transfer";
-import { UsageError } from "../errors";
+import { UsageError } from "../../host/errors";
 import { naming, readText, refuseToReplace, writeChunks } from "./files";
 import { addCsvOptions, type CsvOptions, writeLogAsCsv } from "./log-commands";
 import { collect, parsePositive, say, showProgress } from "./messages";

@@ -1,8 +1,8 @@
 import { type Command as Program, Option } from "commander";
-import { UsageError } from "../errors";
-import { formats } from "../formats/catalogue";
-import type { Flag, Job, Settings } from "../formats/format";
-import { chooseFormat, type Command, createJob, flagSpelling } from "../formats/job";
+import { UsageError } from "../../host/errors";
+import { formats } from "../../host/formats/catalogue";
+import type { Flag, Job, Settings } from "../../host/format";
+import { chooseFormat, type Command, createJob, flagSpelling } from "../../host/formats/job";
 import { displayName, naming, readChunks, readText, writeChunks } from "./files";
 import { parseNumber, parsePositive, printJson, say, sayDamaged } from "./messages";
 

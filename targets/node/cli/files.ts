@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
-import { DataError, UsageError } from "../errors";
+import { DataError, UsageError } from "../../host/errors";
 import { showProgress } from "./messages";
 
 const CHUNK_BYTES = 1 << 16;

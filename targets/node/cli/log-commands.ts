@@ -1,11 +1,11 @@
 import { type Command as Program, Option } from "commander";
-import { LogErrorMeter } from "../log/measure-error";
-import { type LogOptions, packTable } from "../log/pack";
-import { type LogInfo, surveyLog } from "../log/survey";
-import { logRows } from "../log/unpack";
-import { DEFAULT_MAX_OUTPUT, limitOutput } from "../pump";
-import { namesOf, readTable, type TableOptions } from "../table/read-table";
-import { csvChunks } from "../table/write-csv";
+import { LogErrorMeter } from "../../host/log/pack/measure-error";
+import { type LogOptions, packTable } from "../../host/log/pack/pack";
+import { type LogInfo, surveyLog } from "../../host/log/read/survey";
+import { logRows } from "../../host/log/read/unpack";
+import { DEFAULT_MAX_OUTPUT, limitOutput } from "../../host/pump";
+import { namesOf, readTable, type TableOptions } from "../../host/table/read-table";
+import { csvChunks } from "../../host/table/write-csv";
 import {
   displayName,
   naming,

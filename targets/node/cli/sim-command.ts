@@ -3,10 +3,10 @@ import { type Command as Program, Option } from "commander";
 import { type BoardName, BOARDS } from "../../quickjs/boards";
 import { numberRows } from "../../quickjs/sensor";
 import type { SimulationReport } from "../../quickjs/simulate";
-import { storedLog } from "../board/stored-log";
-import { joinChunks } from "../chunks";
-import { UsageError } from "../errors";
-import { namesOf, readTable, type TableOptions } from "../table/read-table";
+import { storedLog } from "../../host/log/read/stored-log";
+import { joinChunks } from "../../host/chunks";
+import { UsageError } from "../../host/errors";
+import { namesOf, readTable, type TableOptions } from "../../host/table/read-table";
 import { naming, readChunks, readText, refuseToReplace, writeChunks } from "./files";
 import { addTableOptions } from "./log-commands";
 import {

@@ -1,9 +1,9 @@
 import { SensorEncoder } from "../../../src/sensor/log/sensor-encoder";
 import { numberRows } from "../../quickjs/sensor";
 import { simulate } from "../../quickjs/simulate";
-import { DataError } from "../errors";
-import { readLog } from "../log/read-log";
-import { namesOf, readTable } from "../table/read-table";
+import { DataError } from "../../host/errors";
+import { readLog } from "../../host/log/read/read-log";
+import { namesOf, readTable } from "../../host/table/read-table";
 
 const BOARD = { heapBytes: 64 * 1024, flashBytes: 1, packetBytes: 256 };
 

@@ -6,9 +6,9 @@ import {
   packetCrcStart,
 } from "../../../dist/esm/src/sensor/packet/packet-check.mjs";
 import { pack, unpack } from "../../../dist/esm/targets/node/index.mjs";
-import { readLog } from "../../../dist/esm/targets/node/log/read-log.mjs";
-import { readTable } from "../../../dist/esm/targets/node/table/read-table.mjs";
-import { csvChunks } from "../../../dist/esm/targets/node/table/write-csv.mjs";
+import { readLog } from "../../../dist/esm/targets/host/log/read/read-log.mjs";
+import { readTable } from "../../../dist/esm/targets/host/table/read-table.mjs";
+import { csvChunks } from "../../../dist/esm/targets/host/table/write-csv.mjs";
 import { checkedRun } from "../../conformance/checked-run.mjs";
 import { frameWithAnnex, resealed } from "../../sensor/forged.mjs";
 import { drained, encodeRows, LEVELS, mixedRows, timed } from "../../sensor/rows.mjs";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { PNG } from "pngjs";
 import { describe, expect, it } from "vitest";
 import { decode, encode } from "../../../dist/esm/targets/node/index.mjs";
-import { readPnm } from "../../../dist/esm/targets/node/images/pnm.mjs";
+import { readPnm } from "../../../dist/esm/targets/host/images/files/pnm.mjs";
 import { bytesOf, toHex } from "../../support/data.mjs";
 import { hasTools, runTool } from "../../support/environment.mjs";
 import { blobPage, greyPage, toPnm } from "../../support/pages.mjs";

@@ -1,0 +1,88 @@
+import { CodecId } from "../../../../src/core/envelope/envelope";
+import {
+  GolombDecoder,
+  GolombEncoder,
+  type GolombEncoderOptions,
+  golombOrder,
+  riceOrder,
+} from "../../../../src/index";
+import { peekChunks } from "../../chunks";
+import { UsageError, withOptions } from "../../errors";
+import { pumpChunks } from "../../pump";
+import { SURVEY_BYTES } from "../common/flags";
+import { type Format, hasEnvelope, type Job } from "../../format";
+
+const ORDER_RULES = { optimal: golombOrder, "power-of-two": riceOrder };
+
+/** The share of ones among the bits, or among their differences. */
+function shareOfOnes(bytes: Uint8Array, differential: boolean): number {
+  let ones = 0;
+  let before = 0;
+  for (const byte of bytes) {
+    let bits = differential ? byte ^ (((before << 8) | byte) >> 1) : byte;
+    for (bits &= 255; bits > 0; bits &= bits - 1) ones++;
+    before = byte;
+  }
+  return bytes.length && ones / (8 * bytes.length);
+}
+
+/** The likelier bit and the order, for a user who asks for a fixed one. */
+function surveyRuns(head: Uint8Array, differential: boolean, job: Job): GolombEncoderOptions {
+  const ones = shareOfOnes(head, differential);
+  const likelier = ones > 1 / 2 ? 1 : 0;
+  const rule = job.settings.rule as keyof typeof ORDER_RULES | undefined;
+  if (!rule) return { differential, likelier, order: job.settings.order as number };
+  job.report.order = ORDER_RULES[rule](Math.max(ones, 1 - ones));
+  return { differential, likelier, order: job.report.order };
+}
+
+function golombFormat(name: string, summary: string, differential: boolean): Format {
+  return {
+    name,
+    summary,
+    input: "bytes",
+    flags: [
+      {
+        name: "order",
+        help: "a fixed order, 1 to 8192 (default: adaptive)",
+        type: "integer",
+        commands: ["encode"],
+      },
+      {
+        name: "rule",
+        help: "choose a fixed order from the first 4 MiB",
+        type: "string",
+        commands: ["encode"],
+        choices: Object.keys(ORDER_RULES),
+      },
+    ],
+    recognises: hasEnvelope(differential ? CodecId.DIFF_GOLOMB : CodecId.GOLOMB),
+    encode(input, job) {
+      const given = [job.settings.order, job.settings.rule].filter((value) => value !== undefined);
+      if (given.length > 1) throw new UsageError("give --order or --rule, not both");
+      const { head, chunks } = peekChunks(input, given.length > 0 ? SURVEY_BYTES : 0);
+      const options = given.length > 0 ? surveyRuns(head, differential, job) : { differential };
+      return pumpChunks(
+        withOptions(() => new GolombEncoder(options)),
+        chunks,
+      );
+    },
+    decode: (chunks, job) =>
+      pumpChunks(new GolombDecoder({ differential, lookupBits: 12 }), chunks, job.maxOutput),
+    device: () => ({
+      encoder: { className: "GolombEncoder", options: { differential } },
+      decoder: { className: "GolombDecoder", options: { differential } },
+    }),
+  };
+}
+
+export const golomb = golombFormat(
+  "golomb",
+  "Golomb-coded bit runs, for data where one bit is rare",
+  false,
+);
+export const diffGolomb = golombFormat(
+  "diff-golomb",
+  "differential Golomb, for long runs of both bits",
+  true,
+);
