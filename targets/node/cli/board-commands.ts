@@ -4,7 +4,7 @@ import { literal, withBoard } from "../board/connection";
 import { downloadLog, upload } from "../board/transfer";
 import { UsageError } from "../../host/errors";
 import { naming, readText, refuseToReplace, writeChunks } from "./files";
-import { addCsvOptions, type CsvOptions, writeLogAsCsv } from "./log-commands";
+import { addCsvOptions, type CsvOptions, writeLogAsCsv } from "./unpack-command";
 import { collect, parsePositive, say, showProgress } from "./messages";
 
 interface PortOptions {

@@ -2,44 +2,11 @@ import { type Command as Program, Option } from "commander";
 import { LogErrorMeter } from "../../host/log/pack/measure-error";
 import { type LogOptions, packTable } from "../../host/log/pack/pack";
 import { type LogInfo, surveyLog } from "../../host/log/read/survey";
-import { logRows } from "../../host/log/read/unpack";
-import { DEFAULT_MAX_OUTPUT, limitOutput } from "../../host/pump";
 import { namesOf, readTable, type TableOptions } from "../../host/table/read-table";
-import { csvChunks } from "../../host/table/write-csv";
-import {
-  displayName,
-  naming,
-  readChunks,
-  refuseToReplace,
-  withRereadable,
-  writeChunks,
-} from "./files";
-import {
-  collect,
-  parseNumber,
-  parsePositive,
-  printJson,
-  printTable,
-  say,
-  sayDamaged,
-} from "./messages";
-
-export interface OutputOptions {
-  output: string;
-  force?: boolean;
-  json?: boolean;
-}
-
-export interface CsvOptions extends OutputOptions {
-  verbatim?: boolean;
-  maxOutput?: number;
-}
-
-export function addOutputOptions(command: Program): Program {
-  return command
-    .requiredOption("-o, --output <file>", "a file, or - for standard output")
-    .option("-f, --force", "replace the output if it exists");
-}
+import { displayName, naming, readChunks, refuseToReplace, writeChunks } from "./files";
+import { collect, parseNumber, printJson, printTable, say, sayDamaged } from "./messages";
+import { addOutputOptions, type OutputOptions } from "./output-options";
+import { addUnpackCommand } from "./unpack-command";
 
 export function addTableOptions(command: Program): Program {
   return command
@@ -51,12 +18,6 @@ export function addTableOptions(command: Program): Program {
       ]),
     )
     .option("--encoding <name>", "such as utf-8, utf-16le or windows-1251 (default: detected)");
-}
-
-export function addCsvOptions(command: Program): Program {
-  return addOutputOptions(command)
-    .option("--verbatim", "do not guard text that a spreadsheet would take for a formula")
-    .option("--max-output <bytes>", "refuse to write more (default 1 GiB)", parsePositive);
 }
 
 const rounded = (value: number): number => Number(value.toPrecision(6));
@@ -87,25 +48,6 @@ async function pack(
     for (const { column, maxError, rmsError } of errors ?? []) {
       say(maxError ? `${column}: largest error ${maxError}, RMS ${rmsError}` : `${column}: exact`);
     }
-  }
-}
-
-/** Writes what survives of a log. `oldestMayBeGone` is for a log that is known to drop rows. */
-export async function writeLogAsCsv(
-  name: string,
-  read: () => Iterable<Uint8Array>,
-  options: CsvOptions,
-  oldestMayBeGone = false,
-): Promise<void> {
-  const survey = surveyLog(read());
-  const csv = csvChunks(logRows(read(), survey), options.verbatim);
-  await writeChunks(
-    options.output,
-    limitOutput(csv, options.maxOutput ?? DEFAULT_MAX_OUTPUT),
-    options.force,
-  );
-  for (const { message, isOldest } of survey.losses) {
-    (isOldest && oldestMayBeGone ? say : sayDamaged)(`${name}: ${message}`);
   }
 }
 
@@ -152,14 +94,7 @@ export function addLogCommands(program: Program): void {
     .option("--json", "report the size, and any errors made, as JSON")
     .action((path: string, options) => naming(path, () => pack(path, options)));
 
-  addCsvOptions(program.command("unpack").description("write a sensor log as CSV"))
-    .argument("<input>", "a sensor log, or - for standard input")
-    .action((path: string, options: CsvOptions) => {
-      refuseToReplace(options.output, options.force);
-      return naming(path, () =>
-        withRereadable(path, (read) => writeLogAsCsv(displayName(path), read, options)),
-      );
-    });
+  addUnpackCommand(program);
 
   program
     .command("info")
