@@ -1,8 +1,16 @@
 // The second pass over a log: its rows as cells, each under its own column.
 
 import { cellReader } from "./read-cells";
-import { readLog } from "./read-log";
+import { type Frame, readLog } from "./read-log";
 import { type Group, groupKey, layoutOf, type Survey } from "./survey";
+
+export interface Line {
+  /** Labels are the row of names and any rows of units below it. Titles stand above them. */
+  role: "title" | "label" | "data";
+  cells: string[];
+  /** In milliseconds, for a row that a board logged with `time`. */
+  time?: number;
+}
 
 /** A row that ends early stays short. */
 function placed(cells: (string | undefined)[], places: number[], width: number): string[] {
@@ -16,36 +24,48 @@ function placed(cells: (string | undefined)[], places: number[], width: number):
   );
 }
 
-export function* logRows(
-  chunks: Iterable<Uint8Array>,
-  { info, groups }: Survey,
-): Generator<string[]> {
+/** The result must see every row of its frame, in order. */
+export function rowReader(frame: Frame, group: Group, width = 0): (row: Float64Array) => string[] {
+  const readCells = cellReader(layoutOf(frame), frame.decimals);
+  return (row) => placed(readCells(row), group.places, width);
+}
+
+export function* logLines(chunks: Iterable<Uint8Array>, { info, groups }: Survey): Generator<Line> {
   const all = [...groups.values()];
   const isMixed = all.length > 1;
   const width = isMixed ? info.columns.length : 0;
   const names = info.columns.map(({ name }) => name);
-  if (isMixed && names.some(Boolean) && (all[0].labels?.headerRow ?? -1) < 0) yield names;
+  if (isMixed && names.some(Boolean) && (all[0].labels?.headerRow ?? -1) < 0)
+    yield { role: "label", cells: names };
 
-  function* preambleOf(group: Group): Generator<string[]> {
-    for (const [index, row] of group.labels?.preamble.entries() ?? []) {
-      if (!isMixed) yield row;
-      else if (index !== group.labels?.headerRow) yield placed(row, group.places, 0);
-      else if (group === all[0]) yield names;
+  function* preambleOf(group: Group): Generator<Line> {
+    const { preamble = [], headerRow = -1 } = group.labels ?? {};
+    for (const [index, row] of preamble.entries()) {
+      const role = headerRow < 0 || index < headerRow ? "title" : "label";
+      if (!isMixed) yield { role, cells: row };
+      else if (index !== headerRow) yield { role, cells: placed(row, group.places, 0) };
+      else if (group === all[0]) yield { role, cells: names };
     }
   }
 
   const started = new Set<Group>();
   let readRow: (row: Float64Array) => string[] = () => [];
+  let hasTime = false;
   for (const event of readLog(chunks)) {
-    if ("row" in event) yield readRow(event.row);
-    else if ("frame" in event) {
+    if ("row" in event) {
+      yield { role: "data", cells: readRow(event.row), time: hasTime ? event.row[0] : undefined };
+    } else if ("frame" in event) {
       const group = groups.get(groupKey(event.frame));
       // A log that is still being written may have grown since the survey.
       if (!group) return;
       if (!started.has(group)) yield* preambleOf(group);
       started.add(group);
-      const readCells = cellReader(layoutOf(event.frame), event.frame.decimals);
-      readRow = (row) => placed(readCells(row), group.places, width);
+      readRow = rowReader(event.frame, group, width);
+      hasTime = event.frame.hasTime;
     }
   }
+}
+
+export function* logRows(chunks: Iterable<Uint8Array>, survey: Survey): Generator<string[]> {
+  for (const { cells } of logLines(chunks, survey)) yield cells;
 }
