@@ -14,6 +14,12 @@ export interface Flag {
 
 export type Settings = Record<string, number | string | boolean | undefined>;
 
+/** A file whose parts can be read in any order. A `Uint8Array` is one. */
+export interface SeekableInput {
+  length: number;
+  subarray(start: number, end: number): Uint8Array;
+}
+
 /** One encode, decode or training run. */
 export interface Job {
   /** Only this format's flags, each already of its type. */
@@ -26,6 +32,12 @@ export interface Job {
   report: Record<string, number | string>;
   /** Says that the output is usable but not whole. The command line then exits 1. */
   damaged(message: string): void;
+  /** Tells the user something that is no failure. */
+  notice(message: string): void;
+  /** The same bytes as the chunks, where they come from a file. */
+  seekableInput?: SeekableInput;
+  /** Sends the chunks that follow to a file of this name, where the caller can write several. */
+  startFile?(name: string): void;
 }
 
 /** An exported device class and the options that build it. */
@@ -47,6 +59,8 @@ export interface Format {
    */
   input: "bytes" | "bilevel" | "grey" | "samples";
   lossy?: boolean;
+  /** The kinds of picture file that `encode` can write, as in `kindOfName`. Others are refused. */
+  writes?: string[];
   flags: Flag[];
   /** Whether a file that starts with `head` (64 bytes at most) is in this format. */
   recognises?(head: Uint8Array): boolean;

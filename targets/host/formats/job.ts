@@ -41,6 +41,9 @@ export function createJob(
     outputName: job.outputName ?? "",
     maxOutput: job.maxOutput ?? DEFAULT_MAX_OUTPUT,
     report: job.report ?? {},
+    seekableInput: job.seekableInput,
+    startFile: job.startFile,
+    notice: job.notice ?? (() => {}),
     damaged:
       job.damaged ??
       ((message) => {

@@ -3,7 +3,7 @@ import { UsageError } from "../../host/errors";
 import { formats } from "../../host/formats/catalogue";
 import type { Flag, Job, Settings } from "../../host/format";
 import { chooseFormat, type Command, createJob, flagSpelling } from "../../host/formats/job";
-import { displayName, naming, readChunks, readText, writeChunks } from "./files";
+import { displayName, naming, readChunks, readText, seekable, writeFiles } from "./files";
 import { parseNumber, parsePositive, printJson, say, sayDamaged } from "./messages";
 
 interface CommonOptions {
@@ -43,6 +43,8 @@ async function run(command: Command, path: string, options: CommonOptions): Prom
     outputName: output,
     maxOutput,
     damaged,
+    notice: (message) => say(`${displayName(path)}: ${message}`),
+    seekableInput: seekable(path),
   });
   let inputBytes = 0;
   function* counted(): Generator<Uint8Array> {
@@ -51,12 +53,13 @@ async function run(command: Command, path: string, options: CommonOptions): Prom
       yield chunk;
     }
   }
-  function* produce(): Generator<Uint8Array> {
+  function* produce(startFile: Job["startFile"]): Generator<Uint8Array> {
+    job.startFile = startFile;
     if (command !== "train") yield* format[command](counted(), job);
     else if (format.train) yield Buffer.from(`${format.train(counted(), job)}\n`);
     else throw new UsageError(`${format.name} has nothing to train`);
   }
-  const outputBytes = await writeChunks(output, produce(), force);
+  const outputBytes = await writeFiles(output, produce, force);
   const facts = Object.entries(job.report).map(([name, value]) => `${name} ${value}`);
   if (json) printJson({ codec: format.name, inputBytes, outputBytes, ...job.report }, output);
   else if (facts.length > 0) say(`${inputBytes} to ${outputBytes} bytes, ${facts.join(", ")}`);

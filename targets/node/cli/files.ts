@@ -1,9 +1,11 @@
 import fs from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, dirname, join } from "node:path";
+import { join } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import { DataError, UsageError } from "../../host/errors";
+import type { SeekableInput } from "../../host/format";
 import { showProgress } from "./messages";
+import { publish, Spool, type SpooledFile } from "./spool";
 
 const CHUNK_BYTES = 1 << 16;
 const PROGRESS_MILLISECONDS = 500;
@@ -75,72 +77,106 @@ export function refuseToReplace(path: string, force = false): void {
   }
 }
 
-/** Writes a file whole or not at all, or to standard output for `-`. Returns the byte count. */
-export async function writeChunks(
-  path: string,
-  chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array>,
-  force = false,
-): Promise<number> {
-  refuseToReplace(path, force);
-  const existing = path === "-" ? undefined : statusOf(path);
-  // A device or a pipe cannot be renamed over.
-  const direct = path === "-" || existing?.isFile() === false;
-  const target = direct ? path : join(dirname(path), `.${basename(path)}.${process.pid}.part`);
-  const attempt = <T>(action: () => T): T => {
-    try {
-      return action();
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === "EPIPE") process.exit();
-      throw fileError("write", path, error);
-    }
-  };
-  const discard = (): void => {
-    if (!direct) fs.rmSync(target, { force: true });
-  };
-  const interrupted = (): void => {
-    discard();
-    process.exit(130);
-  };
-  const descriptor = path === "-" ? 1 : attempt(() => fs.openSync(target, "w"));
-  process.once("SIGINT", interrupted).once("SIGTERM", interrupted);
+type Chunks = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+function writing<T>(path: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "EPIPE") process.exit();
+    throw fileError("write", path, error);
+  }
+}
+
+/** Standard input and output, devices and pipes: these can be neither read again nor renamed. */
+const isStream = (path: string): boolean => path === "-" || statusOf(path)?.isFile() === false;
+
+async function writeStream(path: string, chunks: Chunks): Promise<number> {
+  const descriptor = path === "-" ? 1 : writing(path, () => fs.openSync(path, "w"));
   let total = 0;
   try {
-    let pausedAt = Date.now();
     for await (const chunk of chunks) {
       for (let sent = 0; sent < chunk.length;) {
-        sent += attempt(() => blocking(() => fs.writeSync(descriptor, chunk, sent)));
+        sent += writing(path, () => blocking(() => fs.writeSync(descriptor, chunk, sent)));
       }
       total += chunk.length;
-      // Signal handlers run only when the event loop turns.
-      if (Date.now() - pausedAt > 50) {
-        await new Promise(setImmediate);
-        pausedAt = Date.now();
-      }
     }
-    if (!direct) attempt(() => fs.renameSync(target, path));
   } finally {
-    process.off("SIGINT", interrupted).off("SIGTERM", interrupted);
     if (path !== "-") fs.closeSync(descriptor);
-    discard();
   }
   return total;
 }
 
-/** Lets `work` read an input more than once. What comes through a pipe is kept in a file for that. */
+/**
+ * Writes what `produce` gives to `path`, whole or not at all, and returns the byte count. If it
+ * calls `startFile`, the chunks that follow go to the file of that name instead.
+ */
+export async function writeFiles(
+  path: string,
+  produce: (startFile: (path: string) => void) => Chunks,
+  force = false,
+): Promise<number> {
+  if (isStream(path))
+    return writeStream(
+      path,
+      produce(() => {}),
+    );
+  refuseToReplace(path, force);
+  const spool = writing(path, () => new Spool(path));
+  const files: SpooledFile[] = [];
+  const startFile = (next: string): void => {
+    refuseToReplace(next, force);
+    files.push({ path: next, start: spool.length });
+  };
+  try {
+    for await (const chunk of produce(startFile)) writing(path, () => spool.append(chunk));
+    await publish(spool, files.length > 0 ? files : [{ path, start: 0 }]).catch((error) => {
+      throw fileError("write", path, error);
+    });
+    return spool.length;
+  } finally {
+    spool.close();
+  }
+}
+
+/** Writes a file whole or not at all, or to standard output for `-`. Returns the byte count. */
+export function writeChunks(path: string, chunks: Chunks, force = false): Promise<number> {
+  return writeFiles(path, () => chunks, force);
+}
+
+/** Lets `work` read an input more than once. What comes through a pipe is kept on disk for that. */
 export async function withRereadable<T>(
   path: string,
   work: (read: () => Iterable<Uint8Array>) => Promise<T>,
 ): Promise<T> {
-  const isPipe = path === "-" || statusOf(path)?.isFile() === false;
-  if (!isPipe) return work(() => readChunks(path));
-  const folder = fs.mkdtempSync(join(tmpdir(), "bitwring-"));
+  if (!isStream(path)) return work(() => readChunks(path));
+  const folder = tmpdir();
+  const copy = writing(folder, () => new Spool(join(folder, "bitwring-input")));
   try {
-    const copy = join(folder, "input");
-    await writeChunks(copy, readChunks(path));
-    return await work(() => readChunks(copy));
+    for (const chunk of readChunks(path)) writing(folder, () => copy.append(chunk));
+    return await work(() => copy.read(0, copy.length, CHUNK_BYTES));
   } finally {
-    fs.rmSync(folder, { recursive: true, force: true });
+    copy.close();
   }
+}
+
+/** Reads any part of a file on demand. Undefined for a stream. */
+export function seekable(path: string): SeekableInput | undefined {
+  const length = isStream(path) ? undefined : statusOf(path)?.size;
+  if (length === undefined) return undefined;
+  return {
+    length,
+    subarray(start, end) {
+      const bytes = new Uint8Array(Math.max(0, Math.min(end, length) - start));
+      if (bytes.length === 0) return bytes;
+      const descriptor = fs.openSync(path, "r");
+      try {
+        return bytes.subarray(0, fs.readSync(descriptor, bytes, 0, bytes.length, start));
+      } finally {
+        fs.closeSync(descriptor);
+      }
+    },
+  };
 }
 
 export const displayName = (path: string): string => (path === "-" ? "standard input" : path);
