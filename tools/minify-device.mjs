@@ -6,6 +6,9 @@ import { flattenClasses } from "./flatten-classes.mjs";
 import { findOperandFaults } from "./operand-order.mjs";
 import { unboxStage } from "./unbox-stage.mjs";
 
+/** Plain names in ES5, and short enough for the minifier to hit upon. */
+const ESPRUINO_KEYWORDS = ["of", "let"];
+
 const COMPRESS = {
   passes: 2,
   // These two move side effects into operands, whose order small engines get wrong.
@@ -75,7 +78,14 @@ export async function minifyForDevice(code, { privateNames = [], goal = "speed" 
     parse: { spidermonkey: true },
     ecma: 5,
     compress: { ...COMPRESS, ...GOALS[goal] },
-    mangle: { properties: { builtins: true, regex: new RegExp(`^(${privateNames.join("|")})$`) } },
+    mangle: {
+      reserved: ESPRUINO_KEYWORDS,
+      properties: {
+        builtins: true,
+        reserved: ESPRUINO_KEYWORDS,
+        regex: new RegExp(`^(${privateNames.join("|")})$`),
+      },
+    },
   });
   const tree = rewriteForEspruino(parse(small.code, { ecmaVersion: 5 }));
   if (goal === "blocks") dropWrapper(tree);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { findEspruinoFaults } from "../../tools/espruino-check.mjs";
 import { minifyForDevice } from "../../tools/minify-device.mjs";
-import { bundleText, engines, moduleText } from "../support/engines.mjs";
+import { bundleText, engines, moduleText, runInterpreter } from "../support/engines.mjs";
 import { ROOT } from "../support/environment.mjs";
 
 describe("the check of final text", () => {
@@ -49,3 +49,13 @@ for (const [name, engine] of Object.entries(engines)) {
     expect(await engine.run(code)).toEqual(["15 global"]);
   });
 }
+
+it.skipIf(!process.env.ESPRUINO)("the single bundle loads and runs on Espruino", () => {
+  const script = `
+    var input = new bitwring.Ring(16), output = new bitwring.Ring(16), bytes = new Uint8Array(2);
+    input.write(new Uint8Array([7, 7, 7, 7, 7]), 0, 5);
+    input.close();
+    print(new bitwring.PackbitsEncoder().run(input, output));
+    print(output.read(bytes, 0, 2) + ": " + bytes.join());`;
+  expect(runInterpreter(process.env.ESPRUINO, [], bundleText + script)).toEqual(["0", "2: 252,7"]);
+});

@@ -1,0 +1,108 @@
+// Device code is compiled to ES5 once. The bundle and the Espruino modules are cut from that.
+import { readdirSync } from "node:fs";
+import { basename } from "node:path";
+import { cached } from "./cache.mjs";
+import { Compiler } from "./compile.mjs";
+import { asModule } from "./cut.mjs";
+import { deviceSurface } from "./device-surface.mjs";
+import { deviceScripts } from "./entries.mjs";
+import { fromMemory, link } from "./link.mjs";
+import { withLoggerCuts } from "./logger-cuts.mjs";
+import { fingerprint, textOf, versionsOf } from "./sources.mjs";
+
+/** @import { Cut } from "./cut.mjs" */
+
+const MODULES_FOLDER = "targets/espruino/modules";
+const PICKED = "picked-exports.ts";
+
+const moduleEntries = readdirSync(MODULES_FOLDER)
+  .filter((file) => file.endsWith(".ts"))
+  .map((file) => `${MODULES_FOLDER}/${file}`);
+const entries = [
+  ...new Set(["src/index.ts", ...moduleEntries, ...deviceScripts.map(({ entry }) => entry)]),
+];
+const libraries = versionsOf("rollup", "terser", "acorn", "acorn-walk");
+
+/** @param {string} className */
+const moduleNameOf = (className) => className.replace(/(?<=[a-z\d])[A-Z]/g, "-$&").toLowerCase();
+
+/**
+ * @param {Record<string, string>} codecs
+ * @returns {Cut[]}
+ */
+const espruinoModules = (codecs) =>
+  [
+    ...Object.entries(codecs).map(([name, entry]) => ({
+      file: `espruino/${moduleNameOf(name)}.js`,
+      entry,
+      pick: { Ring: "src/core/ring.ts", [name]: entry },
+    })),
+    ...moduleEntries.map((entry) => ({ file: `espruino/${basename(entry, ".ts")}.js`, entry })),
+  ].flatMap(withLoggerCuts);
+
+/**
+ * @param {import("./output.mjs").Output} output
+ * @param {(done: number, total: number) => void} onProgress
+ */
+export async function buildForDevices(output, onProgress) {
+  const options = { noLib: true, lib: undefined, importHelpers: true };
+  const compiler = new Compiler("tsconfig.device.json", entries, options);
+  const { codecs, privateNames } = await cached(
+    [entries, fingerprint("tools/build/device-surface.mjs", ...entries, ...compiler.ambient)],
+    () => deviceSurface(compiler.program, entries),
+  );
+  const cuts = [...espruinoModules(codecs), ...deviceScripts].filter(({ file }) =>
+    output.wants(file),
+  );
+  for (const [index, cut] of cuts.entries()) {
+    onProgress(index, cuts.length);
+    try {
+      output.write(cut.file, await minified(await linked(cut, compiler), cut, privateNames));
+    } catch (cause) {
+      throw new Error(`${cut.file}: ${/** @type {Error} */ (cause).message}`, { cause });
+    }
+  }
+}
+
+/**
+ * @param {Cut} cut
+ * @param {Compiler} compiler
+ */
+async function linked({ file, entry, pick, plugins = [], wrap = asModule }, compiler) {
+  const roots = pick ? Object.values(pick) : [entry];
+  const tools = fingerprint("tools/build/device.mjs", "tools/build/es5-helpers.mjs");
+  return cached([file, pick, compiler.setup, fingerprint(...roots), tools, libraries], async () => {
+    const files = await compiler.emit(roots);
+    for (const [path, text] of files) {
+      files.set(path, text.replaceAll("/** @class */", "/*#__PURE__*/"));
+    }
+    files.set("tslib", textOf("tools/build/es5-helpers.mjs"));
+    const picks = Object.entries(pick ?? {});
+    files.set(PICKED, picks.map(([name, path]) => `export { ${name} } from "${path}";`).join(""));
+    const texts = await link(
+      {
+        input: pick ? PICKED : entry,
+        treeshake: { moduleSideEffects: false },
+        plugins: [...plugins, fromMemory(files)],
+      },
+      [{ format: "cjs", strict: false, esModule: false, exports: "named" }],
+    );
+    return wrap(Object.values(texts)[0]);
+  });
+}
+
+/**
+ * @param {string} code
+ * @param {Cut} cut
+ * @param {string[]} allPrivateNames
+ */
+function minified(code, { goal }, allPrivateNames) {
+  // Only the names in this cut, so that a new field elsewhere does not make it stale.
+  const words = new Set(code.match(/[\w$]+/g));
+  const privateNames = allPrivateNames.filter((name) => words.has(name));
+  const tools = fingerprint("tools/minify-device.mjs");
+  return cached([code, goal, privateNames, tools, libraries], async () => {
+    const { minifyForDevice } = await import("../minify-device.mjs");
+    return `${await minifyForDevice(code, { privateNames, goal })}\n`;
+  });
+}

@@ -1,0 +1,26 @@
+// What the build makes. Every `file` is a path under dist. Besides these, each codec class that
+// src/index.ts exports, and each file in targets/espruino/modules, becomes an Espruino module.
+import { asScriptOrModule, touchBuiltIns } from "./cut.mjs";
+
+/**
+ * ES5 files for small engines. An entry's folder must be in tsconfig.device.json.
+ * @type {import("./cut.mjs").Cut[]}
+ */
+export const deviceScripts = [
+  {
+    file: "bitwring.js",
+    entry: "src/index.ts",
+    wrap: (code) => touchBuiltIns(code) + asScriptOrModule("bitwring")(code),
+  },
+];
+
+/** Compiled file for file, into dist/esm and dist/cjs. These also get dist/types. */
+export const hostLibraries = ["src/index.ts", "targets/node/index.ts", "targets/quickjs/index.ts"];
+export const hostPrograms = ["targets/node/cli/main.ts", "targets/node/demo/main.ts"];
+
+/**
+ * Single minified scripts for a browser, libraries included. Any other field is esbuild's option,
+ * such as `globalName`.
+ * @type {import("./browser.mjs").BrowserBundle[]}
+ */
+export const browserBundles = [];

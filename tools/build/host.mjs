@@ -1,0 +1,36 @@
+// dist/esm, dist/cjs and dist/types, each of which mirrors the source tree.
+import { isAbsolute } from "node:path";
+import { cached } from "./cache.mjs";
+import { Compiler } from "./compile.mjs";
+import { hostLibraries, hostPrograms } from "./entries.mjs";
+import { fromMemory, link } from "./link.mjs";
+import { fingerprint, versionsOf } from "./sources.mjs";
+
+const entries = [...hostLibraries, ...hostPrograms];
+const MIRRORED = { preserveModules: true, preserveModulesRoot: "." };
+
+/** @param {import("./output.mjs").Output} output */
+export async function buildForHosts(output) {
+  const compiler = new Compiler("tsconfig.json", entries, {});
+  const code = await compiler.emit(entries);
+  for (const [path, text] of await compiler.emit(hostLibraries, "types")) {
+    output.write(`types/${path.replace(/\.ts$/, ".d.ts")}`, text);
+  }
+  const inputs = [[...code], entries, fingerprint("tools/build/host.mjs"), versionsOf("rollup")];
+  const files = await cached(inputs, () =>
+    link(
+      {
+        input: entries,
+        external: (id) => !id.startsWith(".") && !isAbsolute(id) && !code.has(id),
+        // Shaking is the job of the user's bundler, and would be most of this step's time.
+        treeshake: false,
+        plugins: [fromMemory(code)],
+      },
+      [
+        { ...MIRRORED, format: "es", entryFileNames: "esm/[name].mjs" },
+        { ...MIRRORED, format: "cjs", entryFileNames: "cjs/[name].js", interop: "auto" },
+      ],
+    ),
+  );
+  for (const [file, text] of Object.entries(files)) output.write(file, text);
+}

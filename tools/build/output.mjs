@@ -1,0 +1,42 @@
+// The dist folder. A file that is already right is left alone, so a test can run during a build.
+import * as fs from "node:fs";
+import { dirname, join, resolve } from "node:path";
+
+const DIST = "dist";
+
+export class Output {
+  /** @type {Set<string>} */
+  written = new Set();
+
+  /** @param {RegExp} wanted */
+  constructor(wanted) {
+    this.wanted = wanted;
+  }
+
+  /** @param {string} file */
+  wants(file) {
+    return this.wanted.test(`${DIST}/${file}`);
+  }
+
+  /**
+   * @param {string} file
+   * @param {string} text
+   */
+  write(file, text) {
+    const path = resolve(DIST, file);
+    this.written.add(path);
+    if (fs.existsSync(path) && fs.readFileSync(path, "utf8") === text) return;
+    fs.mkdirSync(dirname(path), { recursive: true });
+    fs.writeFileSync(path, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+  }
+
+  /** Removes what an earlier build made and this one did not. */
+  removeTheRest(folder = resolve(DIST)) {
+    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+      const path = join(folder, entry.name);
+      if (entry.isDirectory()) this.removeTheRest(path);
+      else if (!this.written.has(path)) fs.rmSync(path);
+    }
+    if (fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
+  }
+}
