@@ -38,7 +38,7 @@ const rowsNamed = (from: number, to: number): string =>
 
 /** Espruino's strings are UTF-8 bytes, while other engines' are UTF-16. */
 function nameFrom(codes: string): string {
-  const decoded = Buffer.from(codes, "latin1").toString();
+  const decoded = new TextDecoder().decode(Uint8Array.from(codes, (code) => code.charCodeAt(0)));
   return /[\u0100-\uffff]/.test(codes) || decoded.includes("\ufffd") ? codes : decoded;
 }
 

@@ -1,29 +1,74 @@
+// Puts a log together from the files that the flash logger keeps it in.
+
 import { Marker } from "../../../../src/sensor/format";
+import { addParts, type Part, withoutDropped } from "../../../../src/sensor/log/ring-file";
 import { DataError } from "../../errors";
 
-const PAGE = /^(.+)\.(0|[1-9]\d*)$/s;
+const FILE = /^(.+)\.(0|[1-9]\d*)$/s;
+const WORD_BYTES = 4;
+
+export interface StoredPart {
+  number: number;
+  file: string;
+  /** Where it starts in the file. */
+  offset: number;
+  /** Without the erased words at its end. */
+  bytes: Uint8Array;
+}
 
 /** The files that the flash logger keeps the log in, oldest first. */
 export function logFiles(files: string[], name: string): string[] {
-  const pages = files.flatMap((file) => {
-    const [, log, page] = PAGE.exec(file) ?? [];
-    return log === undefined ? [] : [{ file, log, page: Number(page) }];
+  const numbered = files.flatMap((file) => {
+    const [, log, number] = FILE.exec(file) ?? [];
+    return log === undefined ? [] : [{ file, log, number: Number(number) }];
   });
-  const own = pages.filter(({ log }) => log === name).sort((a, b) => a.page - b.page);
+  const own = numbered.filter(({ log }) => log === name).sort((a, b) => a.number - b.number);
   if (own.length > 0) return own.map(({ file }) => file);
-  const others = [...new Set(pages.map(({ log }) => JSON.stringify(log)))].join(", ");
+  const others = [...new Set(numbered.map(({ log }) => JSON.stringify(log)))].join(", ");
   throw new DataError(
     `Storage holds no log named ${JSON.stringify(name)}${others && `, only ${others}`}`,
   );
 }
 
+function asCharacters(bytes: Uint8Array): string {
+  let text = "";
+  for (let at = 0; at < bytes.length; at += 4096)
+    text += String.fromCharCode(...bytes.subarray(at, at + 4096));
+  return text;
+}
+
+/** Release 1 may end a file with an FF that the next file completes, so only whole words go. */
+function withoutErasedWords(bytes: Uint8Array): Uint8Array {
+  const written = bytes.findLastIndex((byte) => byte !== Marker.ESCAPE) + 1;
+  return bytes.subarray(0, Math.ceil(written / WORD_BYTES) * WORD_BYTES);
+}
+
+/** The parts of a flash log, oldest first. */
+export function storedParts(storage: Record<string, Uint8Array>, name: string): StoredPart[] {
+  const parts: Part[] = [];
+  for (const file of logFiles(Object.keys(storage), name))
+    addParts(parts, file, asCharacters(storage[file]));
+  return withoutDropped(parts).map(({ number, file, offset, length }) => ({
+    number,
+    file,
+    offset,
+    bytes: withoutErasedWords(storage[file].subarray(offset, offset + length)),
+  }));
+}
+
 /** Joins the files of a flash log into the bytes of a .bwr file. */
 export function storedLog(storage: Record<string, Uint8Array>, name: string): Uint8Array {
-  const files = logFiles(Object.keys(storage), name);
-  const bytes = Buffer.concat(files.map((file) => storage[file]));
-  // Dropping the oldest file leaves the rest of the frame that began in it.
-  const start =
-    files[0] === `${name}.0` ? 0 : bytes.indexOf(Uint8Array.of(Marker.ESCAPE, Marker.FRAME));
+  const parts = storedParts(storage, name);
+  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.bytes.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    bytes.set(part.bytes, at);
+    at += part.bytes.length;
+  }
+  // In release 1's logs, dropping the oldest file leaves the rest of the frame that began in it.
+  const start = parts[0]?.number
+    ? bytes.findIndex((byte, index) => byte === Marker.ESCAPE && bytes[index + 1] === Marker.FRAME)
+    : 0;
   const end = bytes.findLastIndex((byte) => byte !== Marker.ESCAPE) + 1;
-  return new Uint8Array(bytes.subarray(Math.max(0, start), end));
+  return bytes.slice(Math.max(0, start), end);
 }
