@@ -1,7 +1,7 @@
 // A ring file holds a log in flash pages that are erased and written again in place.
 //
-//   file:  FF B9, the page size    (unused)    page    page    …    (unused)
-//   page:  FF B8, its number       frames … erased flash       the number's last four digits
+//   file:  FF B9, the page size, FF B9, the file's size, (unused), page, page …, (unused)
+//   page:  FF B8, its number, frames …, (erased), the number's last four digits
 //
 // Sizes and numbers are six base-36 digits. Compaction can shift the file against the flash's
 // pages, so they are found by these stamps. An erase that cuts into a page takes one of its stamps.
@@ -14,6 +14,7 @@ export const enum Stamp {
 export const enum StampBytes {
   HEAD = 8,
   TAIL = 4,
+  FILE = 2 * HEAD,
 }
 
 /** A piece of a log: a whole plain file, or the inside of a ring file's page. */
@@ -28,28 +29,45 @@ export function stamp(kind: Stamp, number: number): string {
   return kind + ("00000" + number.toString(36)).slice(-6);
 }
 
-/** The size of the pages of a ring file, given its start; 0 for any other file. */
-export function ringPageBytes(content: string): number {
-  const bytes = parseInt(content.substr(2, 6), 36);
-  return bytes > 64 && content.substr(0, StampBytes.HEAD) === stamp(Stamp.FILE, bytes) ? bytes : 0;
+/** Gives a file from `offset` on. A board may stop after 65,535 bytes. */
+export type ReadFile = (offset: number, length?: number) => string;
+
+/** The number in the stamp at `offset`, or -1 if there is no such stamp. */
+function stampAt(read: ReadFile, offset: number, kind: Stamp): number {
+  const text = read(offset, StampBytes.HEAD);
+  const number = parseInt(text.substr(2), 36);
+  return text === stamp(kind, number) ? number : -1;
+}
+
+/** A ring file's page size and its own size; nothing for a plain file. */
+export function ringSizes(read: ReadFile): [number, number] | undefined {
+  const pageBytes = stampAt(read, 0, Stamp.FILE);
+  const fileBytes = stampAt(read, StampBytes.HEAD, Stamp.FILE);
+  return pageBytes > StampBytes.FILE && fileBytes > 0 ? [pageBytes, fileBytes] : undefined;
+}
+
+export function fileNumber(file: string): number {
+  return +file.substr(file.lastIndexOf(".") + 1);
 }
 
 /** Adds the parts that `file` holds to `parts`, which stay in order of their numbers. */
-export function addParts(parts: Part[], file: string, content: string): void {
-  const pageBytes = ringPageBytes(content);
-  if (!pageBytes) {
-    const number = +file.substr(file.lastIndexOf(".") + 1);
-    return insert(parts, { number, file, offset: 0, length: content.length });
+export function addParts(parts: Part[], file: string, read: ReadFile): void {
+  const sizes = ringSizes(read);
+  if (!sizes) {
+    insert(parts, { number: fileNumber(file), file, offset: 0, length: read(0).length });
+    return;
   }
-  const length = pageBytes - StampBytes.HEAD - StampBytes.TAIL;
-  for (let at = 0; (at = content.indexOf(Stamp.PAGE, at)) >= 0;) {
-    const number = parseInt(content.substr(at + 2, 6), 36);
+  const length = sizes[0] - StampBytes.HEAD - StampBytes.TAIL;
+  for (let at = 0, rest; (rest = read(at)).length > 1;) {
+    const ahead = rest.indexOf(Stamp.PAGE);
+    at += ahead < 0 ? rest.length - 1 : ahead;
+    if (ahead < 0) continue;
+    const number = stampAt(read, at, Stamp.PAGE);
     const offset = at + StampBytes.HEAD;
-    const stamps = content.substr(at, StampBytes.HEAD) + content.substr(offset + length, 4);
-    const head = stamp(Stamp.PAGE, number);
-    if (stamps === head + head.slice(-StampBytes.TAIL)) {
+    const tail = read(offset + length, StampBytes.TAIL);
+    if (number >= 0 && tail === stamp(Stamp.PAGE, number).slice(-StampBytes.TAIL)) {
       insert(parts, { number, file, offset, length });
-      at += pageBytes;
+      at += sizes[0];
     } else at++;
   }
 }

@@ -17,6 +17,8 @@ export interface Frame {
   names: string[];
   /** Present in a frame that was packed from a table. */
   annex?: Annex;
+  /** How many rows of its recording come before it. */
+  firstRow: number;
   /** Whether it starts another recording than the frame before was part of. */
   isRestart: boolean;
 }
@@ -83,6 +85,7 @@ class ReportingDecoder extends SensorDecoder {
         maxErrors: Array.from(this.channelErrors.subarray(0, channels)),
         names: this.namesText ? this.namesText.split(NAME_SEPARATOR).map(nameFrom) : [],
         annex: frameFlags & Has.ANNEX ? readAnnex(this.annexBytes, channels) : undefined,
+        firstRow: this.firstRow,
         isRestart: this.noteGap(),
       };
       this.events.push({ frame });

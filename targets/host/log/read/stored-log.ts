@@ -46,8 +46,10 @@ function withoutErasedWords(bytes: Uint8Array): Uint8Array {
 /** The parts of a flash log, oldest first. */
 export function storedParts(storage: Record<string, Uint8Array>, name: string): StoredPart[] {
   const parts: Part[] = [];
-  for (const file of logFiles(Object.keys(storage), name))
-    addParts(parts, file, asCharacters(storage[file]));
+  for (const file of logFiles(Object.keys(storage), name)) {
+    const content = asCharacters(storage[file]);
+    addParts(parts, file, (offset, length = Infinity) => content.slice(offset, offset + length));
+  }
   return withoutDropped(parts).map(({ number, file, offset, length }) => ({
     number,
     file,
