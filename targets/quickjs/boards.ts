@@ -1,4 +1,5 @@
 import { UsageError } from "../host/errors";
+import type { Firmware } from "./globals/kit";
 
 export interface BoardProfile {
   /** What a program's data may take. Code is compiled beforehand, as if it were in flash. */
@@ -7,23 +8,69 @@ export interface BoardProfile {
   flashBytes: number;
   /** The most bytes that the link sends at once. */
   packetBytes: number;
+  /** The Espruino board whose globals, flash and language it has. Without one, standard JavaScript. */
+  firmware?: "puck" | "bangle2" | "pico" | "esp32";
 }
 
 const KB = 1024;
 
 /** A heap is the board's blocks times their size. An ESP32 sizes its own, so that one is a guess. */
 export const BOARDS = {
-  puck: { heapBytes: 2630 * 13, flashBytes: 40 * KB, packetBytes: 20 },
-  bangle2: { heapBytes: 12000 * 14, flashBytes: 8192 * KB, packetBytes: 128 },
-  pico: { heapBytes: 5100 * 16, flashBytes: 48 * KB, packetBytes: 64 },
-  esp32: { heapBytes: 64 * KB, flashBytes: 896 * KB, packetBytes: 244 },
+  puck: { heapBytes: 2630 * 13, flashBytes: 40 * KB, packetBytes: 20, firmware: "puck" },
+  bangle2: { heapBytes: 12000 * 14, flashBytes: 8192 * KB, packetBytes: 128, firmware: "bangle2" },
+  pico: { heapBytes: 5100 * 16, flashBytes: 48 * KB, packetBytes: 64, firmware: "pico" },
+  esp32: { heapBytes: 64 * KB, flashBytes: 896 * KB, packetBytes: 244, firmware: "esp32" },
   fax: { heapBytes: 64 * KB, flashBytes: 1024 * KB, packetBytes: 256 },
 } satisfies Record<string, BoardProfile>;
 
 export type BoardName = keyof typeof BOARDS;
 
+const espruino = { isEspruino: true, pageBytes: 4 * KB, chunkBytes: 4064, isFlashMapped: true };
+
+/** From each board's definition in Espruino 2v29. */
+const FIRMWARES: Record<NonNullable<BoardProfile["firmware"]>, Firmware> = {
+  puck: { ...espruino, id: "PUCKJS", blockBytes: 13, storageAddress: 0x6c000 },
+  bangle2: {
+    ...espruino,
+    id: "BANGLEJS2",
+    blockBytes: 14,
+    storageAddress: 0x60000000,
+    chunkBytes: 40928,
+    isFlashMapped: false,
+  },
+  pico: {
+    ...espruino,
+    id: "PICO_R1_3",
+    blockBytes: 16,
+    storageAddress: 0x08004000,
+    pageBytes: 16 * KB,
+  },
+  // Its flash is mapped at another address than the one that `Flash` takes.
+  esp32: {
+    ...espruino,
+    id: "ESP32",
+    blockBytes: 16,
+    storageAddress: 0x320000,
+    isFlashMapped: false,
+  },
+};
+
+const STANDARD: Firmware = {
+  id: "BITWRING",
+  isEspruino: false,
+  blockBytes: 16,
+  storageAddress: 0x100000,
+  pageBytes: 4 * KB,
+  chunkBytes: 992,
+  isFlashMapped: false,
+};
+
+export function firmwareOf({ firmware }: BoardProfile): Firmware {
+  return firmware === undefined ? STANDARD : FIRMWARES[firmware];
+}
+
 /** The simulator's whole memory is 16 MiB. */
-const LIMITS: BoardProfile = { heapBytes: 8192 * KB, flashBytes: 2 ** 30, packetBytes: 2 ** 16 };
+const LIMITS = { heapBytes: 8192 * KB, flashBytes: 2 ** 30, packetBytes: 2 ** 16 };
 
 export function profileOf(board: BoardName | BoardProfile): BoardProfile {
   if (typeof board === "string") {
@@ -37,5 +84,7 @@ export function profileOf(board: BoardName | BoardProfile): BoardProfile {
       throw new UsageError(`${name} must be a whole number from 1 to ${LIMITS[name]}`);
     }
   }
+  if (board.firmware !== undefined && !Object.hasOwn(FIRMWARES, board.firmware))
+    throw new UsageError(`firmware must be one of ${Object.keys(FIRMWARES).join(", ")}`);
   return board;
 }

@@ -19,9 +19,11 @@ export class Link {
   /** What reached the other end. */
   readonly delivered: Uint8Array[] = [];
   readonly totals = { sentPackets: 0, sentBytes: 0, lostPackets: 0, flippedBits: 0 };
+  /** Told of each packet that gets through. */
+  onDelivery: ((packet: Uint8Array) => void) | undefined;
 
   constructor(
-    private readonly faults: LinkFaults,
+    public faults: LinkFaults,
     private readonly random: () => number,
   ) {}
 
@@ -39,5 +41,6 @@ export class Link {
       this.totals.flippedBits++;
     }
     this.delivered.push(packet);
+    this.onDelivery?.(packet);
   }
 }

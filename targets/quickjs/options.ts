@@ -6,6 +6,8 @@ import type { SensorOptions } from "./sensor";
 export interface Faults extends LinkFaults {
   /** The power fails once this many bytes have been written to Storage, and the device reboots. */
   powerCutAtByte?: number | number[];
+  /** The same, counted in the flash's steps, which take in the firmware's own writes and erases. */
+  powerCutAtStep?: number | number[];
 }
 
 /** A run that takes more than any of these fails. */
@@ -35,6 +37,8 @@ export interface SimulationOptions {
   startTime?: number;
   /** For the faults and `Math.random`. Default 1. */
   seed?: number;
+  /** The battery's charge, in percent. Default 100. */
+  battery?: number;
   faults?: Faults;
   budgets?: Budgets;
   /** The most jumps and calls that one event may take. Default 50 million. */
@@ -59,6 +63,8 @@ export function checkOptions(options: SimulationOptions): void {
     check(name, value, 0, 2 ** 52);
   }
   for (const byte of [faults.powerCutAtByte].flat()) check("powerCutAtByte", byte, 0, 2 ** 52);
+  for (const step of [faults.powerCutAtStep].flat()) check("powerCutAtStep", step, 0, 2 ** 52);
+  check("battery", options.battery, 0, 100);
   check("packetLoss", faults.packetLoss, 0, 1);
   check("bitErrorRate", faults.bitErrorRate, 0, 1);
   check("intervalMs", sensor?.intervalMs, 0.001, 2 ** 40);

@@ -4,16 +4,17 @@ import { runInNewContext } from "node:vm";
 import { expect, it } from "vitest";
 import { downloadLog } from "../../dist/esm/targets/node/board/transfer.mjs";
 import { logInfo, unpack } from "../../dist/esm/targets/node/index.mjs";
-import { Flash } from "../../dist/esm/targets/quickjs/flash.mjs";
+import { FileSystem } from "../../dist/esm/targets/quickjs/storage/file-system.mjs";
+import { FlashChip } from "../../dist/esm/targets/quickjs/storage/flash-chip.mjs";
 import { moduleText } from "../support/engines.mjs";
 
 const rowAt = (n) => [n, (n * n * 7919) % 100_003];
 
 function mockBoard() {
-  const flash = new Flash(1 << 20);
+  const flash = new FileSystem(new FlashChip(1 << 20, 4096));
   const storage = {
-    list: () => [...flash.files.keys()],
-    getFree: () => flash.capacity - flash.usedBytes,
+    list: () => flash.list().map(({ name }) => name),
+    getFree: () => flash.stats().freeBytes,
     write: (name, data, offset, size) => flash.write(name, Uint8Array.from(data), offset, size),
     read: (name, offset = 0, length = 0) =>
       Buffer.from(flash.read(name, offset, length) ?? []).toString("latin1"),
@@ -61,12 +62,16 @@ it("keeps what follows a stretch that was erased, and reports a torn end", async
   const { rows, losses } = logInfo(await board.pull(0));
   expect([rows, losses]).toEqual([6000, []]);
 
-  board.flash.files.get("log.0").fill(255, 1000, 2000);
+  const blank = (name, from, to) =>
+    board.flash.chip.preload(board.flash.locate(name, from).address, Buffer.alloc(to - from, 255));
+  blank("log.0", 1000, 2000);
   const holed = await board.pull(0);
   expect(logInfo(holed).losses).toHaveLength(1);
   expect(unpack(holed, { onLoss() {} })).toContain(`\n${rowAt(5999)}\n`);
 
-  const last = [...board.flash.files.values()].findLast((bytes) => bytes[0] !== 255);
-  last.fill(255, last.findLastIndex((byte) => byte !== 255) - 3);
+  const [name, last] = Object.entries(board.flash.contents()).findLast(
+    ([, bytes]) => bytes[0] !== 255,
+  );
+  blank(name, last.findLastIndex((byte) => byte !== 255) - 3, last.length);
   expect(logInfo(await board.pull(0)).losses).toHaveLength(2);
 });

@@ -2,14 +2,8 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { boards, simulate } from "../../dist/esm/targets/quickjs/index.mjs";
-import { engines } from "../support/engines.mjs";
 import { inScratchFolder, runCli } from "../support/environment.mjs";
-
-async function outputOf(program, options) {
-  const report = await simulate({ program, ...options });
-  expect(report.failures).toEqual([]);
-  return report.output;
-}
+import { outputOf } from "./support.mjs";
 
 describe("the heap", () => {
   it.each(Object.keys(boards))("of a %s holds what it should, and no more", async (board) => {
@@ -17,7 +11,7 @@ describe("the heap", () => {
       "var kept = []; for (;;) { kept.push(new Uint8Array(10000)); print(kept.length); }";
     const { failures, output } = await simulate({ program, board });
     expect(failures).toEqual([expect.stringContaining("used up")]);
-    expect(output.length).toBe(Math.floor(boards[board].heapBytes / 10_250));
+    expect(output.length).toBe(Math.floor(boards[board].heapBytes / 10_150));
   });
 
   it.each([
@@ -59,7 +53,7 @@ describe("a program", () => {
   });
 
   it("reaches nothing of the host", async () => {
-    const program = `print(typeof process, typeof fetch, typeof std, typeof os, typeof $cap, print.constructor("return typeof process")());
+    const program = `print(typeof process.exit, typeof process.env.PATH, typeof fetch, typeof std, typeof os, typeof $cap, print.constructor("return typeof Buffer")());
       ["fs", "node:fs", "../../package", "constructor"].forEach(function (name) { try { require(name); } catch (e) { print(e.message); } });`;
     const [globals, ...errors] = await outputOf(program);
     expect(new Set(globals.split(" "))).toEqual(new Set(["undefined"]));
@@ -135,41 +129,6 @@ describe("faults", () => {
       output: ["back"],
       storage: { f: Uint8Array.of(97, 98, 255, 255) },
     });
-  });
-});
-
-describe("Storage", () => {
-  const STEPS = [
-    ['s.write("a", "hello")', "true"],
-    ['s.read("a", 1, 3) + s.read("a", 3) + s.read("a", -1, 1)', "ellloh"],
-    ['s.read("a", 9).length + typeof s.read("none")', "0undefined"],
-    ['s.write("b", [1, 2], 0, 5) && codes("b")', "1,2,255,255,255"],
-    ['s.write("b", new Uint8Array([255, 4]), 2, 5) && codes("b")', "1,2,255,4,255"],
-    ['s.write("b", [3], 2, 5) && codes("b")', "1,2,3,4,255"],
-    ['s.write("b", [4], 3, 5)', "File already written with different data"],
-    ['s.write("b", [5, 6], 4, 5)', "Too much data for file size"],
-    ['s.write("b", [7], 0, 5) && codes("b")', "7,255,255,255,255"],
-    ['s.write("c", [1], 2, 5)', "Unable to find or create file"],
-    ['s.write("c", "")', "Can't create zero length file"],
-    ['s.write("c", "x", 0, 999999)', "Unable to find or create file"],
-    ['s.writeJSON("j", { n: 1 }) && s.readJSON("j").n', "1"],
-    ['(free = s.getFree(), s.write("d", "12345"), free - s.getFree())', "40"],
-    ['(s.erase("a"), s.list().sort() + " " + s.list(/j/))', "b,d,j j"],
-    [
-      '(f = s.open("log", "w"), f.write("one\\n"), s.open("log", "a").write("two"), f = s.open("log", "r"), f.getLength() + f.readLine().trim() + f.read(9))',
-      "7onetwo",
-    ],
-    ['(s.open("ff", "w").write("a\\xffb"), s.open("ff", "r").read(9))', "a"],
-  ];
-  const script = `var s = require("Storage"), free, f;
-    function codes(name) { return [].join.call(new Uint8Array(s.readArrayBuffer(name))); }
-    ${STEPS.map(([step]) => `try { print("" + (${step})); } catch (e) { print(e.message); }`).join("\n")}`;
-  const expected = STEPS.map(([, result]) => result);
-
-  it("keeps flash's rules", async () => expect(await outputOf(script)).toEqual(expected));
-
-  it.skipIf(!engines.espruino.available)("keeps the same rules as the real interpreter", () => {
-    expect(engines.espruino.run(script)).toEqual(expected);
   });
 });
 

@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { type Command as Program, Option } from "commander";
 import { type BoardName, BOARDS } from "../../quickjs/boards";
 import { numberRows } from "../../quickjs/sensor";
-import type { SimulationReport } from "../../quickjs/simulate";
+import type { SimulationReport } from "../../quickjs/report";
 import { storedLog } from "../../host/log/read/stored-log";
 import { joinChunks } from "../../host/chunks";
 import { UsageError } from "../../host/errors";
@@ -91,6 +91,7 @@ async function sim(path: string, options: SimOptions): Promise<void> {
       program: readText(path),
       programName: basename(path),
       board: {
+        ...board,
         heapBytes: options.heap ?? board.heapBytes,
         flashBytes: options.flash ?? board.flashBytes,
         packetBytes: options.packetSize ?? board.packetBytes,
