@@ -1,5 +1,10 @@
 // The public surface of `bitwring/node`. What is exported here is kept for ever.
 
+import { useEncodings } from "../host/table/decode-text";
+import { iconvDecoder } from "./encodings";
+
+useEncodings(iconvDecoder);
+
 export { decode, type DecodeOptions, encode, type EncodeOptions } from "../host/formats/by-name";
 export { DataError, statusMessage, UsageError } from "../host/errors";
 export { logInfo, pack, type PackOptions, unpack, type UnpackOptions } from "../host/log/library";

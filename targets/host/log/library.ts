@@ -18,7 +18,7 @@ export interface UnpackOptions extends Limits {
 
 /** Does what `bitwring pack` does, on a whole file in memory. */
 export function pack(csv: Uint8Array | string, options: PackOptions = {}): Uint8Array {
-  const table = readTable([typeof csv === "string" ? Buffer.from(csv) : csv], options);
+  const table = readTable([typeof csv === "string" ? new TextEncoder().encode(csv) : csv], options);
   return joinChunks(packTable(table, options));
 }
 

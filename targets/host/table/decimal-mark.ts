@@ -1,32 +1,34 @@
 import { DataError } from "../errors";
+import { type DecimalMark, readBareNumber } from "./columns/number";
 
-export type DecimalMark = "point" | "comma";
-
-const WITH_COMMA = /^\s*[+-]?(\d+|\d{1,3}([. \u00a0\u202f]\d{3})+)?,\d+(e[+-]?\d+)?\s*$/i;
-const WITH_POINT = /^\s*[+-]?(\d+|\d{1,3}(,\d{3})+)?\.\d+(e[+-]?\d+)?\s*$/i;
-/** 1,234 and 1.234 may each be a thousand and more, or one and a bit. */
-const EITHER_WAY = /^\s*[+-]?[1-9]\d{0,2}[.,]\d{3}\s*$/;
-const GROUPED_BY_POINTS = /^\s*[+-]?[1-9]\d{0,2}(\.\d{3})+\s*$/;
+/** The cells that are fractions if `mark` starts those, and the ones that can be nothing else. */
+function fractionsWith(mark: DecimalMark, cells: string[]): { all: string[]; sure: string[] } {
+  const sign = mark === "comma" ? "," : ".";
+  const found = { all: [] as string[], sure: [] as string[] };
+  for (const cell of cells) {
+    const numeral = cell.includes(sign) ? readBareNumber(cell, mark) : undefined;
+    if (numeral?.mark === mark) found.sure.push(cell);
+    if (numeral?.mark === mark || (numeral?.scale === 3 && !numeral.mark)) found.all.push(cell);
+  }
+  return found;
+}
 
 /** The mark that a file's numbers use, or undefined if these rows hold no fraction. */
 export function detectDecimalMark(rows: string[][], delimiter: string): DecimalMark | undefined {
   if (delimiter === ",") return "point";
   const cells = rows.flat();
-  const commas = cells.filter((cell) => WITH_COMMA.test(cell));
-  const points = cells.filter((cell) => WITH_POINT.test(cell));
-  if (commas.length === 0) return points.length > 0 ? "point" : undefined;
-  const sureCommas = commas.filter((cell) => !EITHER_WAY.test(cell));
-  const surePoints = points.filter((cell) => !EITHER_WAY.test(cell));
-  if (surePoints.length > 0 && surePoints.length >= sureCommas.length) return "point";
+  const [commas, points] = [fractionsWith("comma", cells), fractionsWith("point", cells)];
+  if (commas.all.length === 0) return points.all.length > 0 ? "point" : undefined;
+  if (points.sure.length > 0 && points.sure.length >= commas.sure.length) return "point";
   // Semicolons are used where the comma is taken.
-  if (sureCommas.length > 0 || (delimiter === ";" && points.length === 0)) return "comma";
-  throw ambiguous(commas[0]);
+  if (commas.sure.length > 0 || (delimiter === ";" && points.all.length === 0)) return "comma";
+  throw ambiguous(commas.all[0]);
 }
 
 /** A cell such as 1.234 between semicolons, unless other cells show that points start fractions. */
 export function doubtfulPoint(rows: string[][], delimiter: string): string | undefined {
-  const points = delimiter === ";" ? rows.flat().filter((cell) => WITH_POINT.test(cell)) : [];
-  return points.every((cell) => EITHER_WAY.test(cell)) ? points[0]?.trim() : undefined;
+  const { all, sure } = fractionsWith("point", delimiter === ";" ? rows.flat() : []);
+  return sure.length === 0 ? all[0]?.trim() : undefined;
 }
 
 function ambiguous(cell: string): DataError {
@@ -38,10 +40,14 @@ function ambiguous(cell: string): DataError {
 
 /** Respells a number that has a decimal comma. `isStated` is true if the user named the mark. */
 export function withDecimalPoint(cell: string, isStated: boolean): string {
-  if (WITH_COMMA.test(cell))
-    return cell.replace(/(?<=\d)[. \u00a0\u202f](?=\d)/g, "").replace(",", ".");
-  if (!GROUPED_BY_POINTS.test(cell)) return cell;
-  if (!isStated && EITHER_WAY.test(cell)) throw ambiguous(cell);
-  // An address such as 192.168.100.200 has this form too, so longer ones change only on request.
+  const numeral = /[.,]/.test(cell) ? readBareNumber(cell, "comma") : undefined;
+  if (!numeral || numeral.mark === "point") return cell;
+  if (cell.includes(",")) {
+    if (cell.indexOf(",") !== cell.lastIndexOf(",")) return cell;
+    return cell.replace(/(?<=\d)[. '\u00a0\u202f](?=\d)/g, "").replace(",", ".");
+  }
+  if (!/\.\d/.test(cell)) return cell;
+  // An address such as 192.168.100.200 is grouped by points too, so it changes only on request.
+  if (!isStated && readBareNumber(cell, "point")) throw ambiguous(cell);
   return isStated ? cell.replaceAll(".", "") : cell;
 }

@@ -1,12 +1,14 @@
-import { parse } from "csv-parse/sync";
 import { DataError } from "../errors";
+import { readBareNumber } from "./columns/number";
+import { tally } from "./columns/table";
+import { readRecords } from "./records";
 
 /** On a tie the earlier wins: commas also stand inside numbers, and spaces inside anything. */
 const CANDIDATES = ["\t", ";", "|", ","];
 
-export const RECORD_ENDS = ["\r\n", "\n", "\r"];
-
-const NUMBER = /^\s*[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?\s*$/i;
+/** Blanks and commas between groups of digits are likelier to be delimiters. */
+const isNumber = (cell: string): boolean =>
+  readBareNumber(cell, "point") !== undefined && !/\d \d|,.*[,.]/.test(cell);
 
 interface Trial {
   delimiter: string;
@@ -19,22 +21,16 @@ interface Trial {
 }
 
 function tryDelimiter(sample: string, delimiter: string): Trial {
-  const rows: string[][] = parse(sample, {
-    delimiter,
-    record_delimiter: RECORD_ENDS,
-    relax_quotes: true,
-    relax_column_count: true,
-    skip_empty_lines: true,
-    skip_records_with_error: true,
-  });
-  const counts = new Map<number, number>();
-  for (const { length } of rows) if (length > 1) counts.set(length, (counts.get(length) ?? 0) + 1);
+  const rows = Array.from(readRecords([sample], delimiter), ({ cells }) => cells).filter(
+    ({ length }) => length > 0,
+  );
+  const widths = rows.map(({ length }) => length).filter((width) => width > 1);
   const cells = rows.flat().filter((cell) => cell !== "");
   return {
     delimiter,
-    agreement: Math.max(0, ...counts.values()) / (rows.length || 1),
-    numbers: cells.filter((cell) => NUMBER.test(cell)).length / (cells.length || 1),
-    reach: rows.filter(({ length }) => length > 1).length / (rows.length || 1),
+    agreement: (tally(widths)[0]?.[1] ?? 0) / (rows.length || 1),
+    numbers: cells.filter(isNumber).length / (cells.length || 1),
+    reach: widths.length / (rows.length || 1),
   };
 }
 
@@ -42,8 +38,8 @@ function tryDelimiter(sample: string, delimiter: string): Trial {
 function refuseLoneDecimalCommas(lines: string[]): void {
   const [first, ...rest] = lines;
   const pairs = rest.filter((line) => /^[+-]?\d+,\d+$/.test(line));
-  const isTitled = first !== undefined && !first.includes(",") && !NUMBER.test(first);
-  if (isTitled && pairs.length > rest.length / 2 && rest.every((line) => NUMBER.test(line))) {
+  const isTitled = first !== undefined && !first.includes(",") && !isNumber(first);
+  if (isTitled && pairs.length > rest.length / 2 && rest.every(isNumber)) {
     throw new DataError(
       `"${pairs[0]}" under a single heading may be one number or two: say which, with --decimal comma or --delimiter ","`,
     );
@@ -61,16 +57,10 @@ export function detectDelimiter(sample: string, decimalComma: boolean): string {
     score(trial) > score(leader) + 0.01 ? trial : leader,
   );
   const lines = sample.split(/\r\n|\n|\r/).filter((line) => line.trim() !== "");
-  if (decimalComma && lines.slice(1).every((line) => NUMBER.test(line))) return ";";
+  if (decimalComma && lines.slice(1).every(isNumber)) return ";";
   if (best.delimiter === ",") refuseLoneDecimalCommas(lines);
   if (best.reach >= 0.5) return best.delimiter;
-  const spaced = lines.filter(
-    (line) =>
-      line
-        .trim()
-        .split(/ +/)
-        .filter((cell) => NUMBER.test(cell)).length > 1,
-  );
+  const spaced = lines.filter((line) => line.trim().split(/ +/).filter(isNumber).length > 1);
   if (spaced.length > lines.length / 2) return " ";
   return best.reach > 0 && best.numbers > 0 ? best.delimiter : ",";
 }

@@ -4,7 +4,7 @@ import { joinChunks } from "../../host/chunks";
 import { isTimeColumn } from "../../host/log/pack/bound";
 import { LogErrorMeter } from "../../host/log/pack/measure-error";
 import { type LogOptions, packTable } from "../../host/log/pack/pack";
-import { namesOf, type Table, widthOf } from "../../host/table/read-table";
+import { namesOf, type Table, widthOf } from "../../host/table/columns/table";
 import type { Candidate, ChannelFacts, ErrorPoint, Findings } from "./analysis";
 import { tryCodecs } from "./codecs";
 import { usualInterval } from "./duration";

@@ -106,6 +106,7 @@ export function addLogCommands(program: Program): void {
         const { info } = surveyLog(readChunks(path));
         if (json) printJson(info);
         else printInfo(info);
+        for (const message of info.notices) say(`${displayName(path)}: ${message}`);
         for (const message of info.losses) sayDamaged(`${displayName(path)}: ${message}`);
       }),
     );

@@ -1,6 +1,8 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
+import { useEncodings } from "../../host/table/decode-text";
+import { iconvDecoder } from "../encodings";
 import { addAnalyzeCommand } from "./analyze-command";
 import { addBoardCommands } from "./board-commands";
 import { addCodecCommands } from "./codec-commands";
@@ -10,6 +12,8 @@ import { addSimCommand } from "./sim-command";
 
 /** This file is built into dist/FORMAT/targets/node/cli. */
 const MANIFEST = new URL("../../../../../package.json", import.meta.url);
+
+useEncodings(iconvDecoder);
 
 const program = new Command("bitwring")
   .version(JSON.parse(readFileSync(MANIFEST, "utf8")).version)

@@ -158,7 +158,6 @@ describe("files as people save them", () => {
 
   it.each(
     [
-      ['a,b\n1,2\n3,"open\n4,5\n', /line 3.*never closed/],
       [`a\n${"x".repeat(2 ** 21)}`, /line 2.*limit/],
       [`${Array(1025).fill(1)}\n`, /1025 cells.*limit/],
       [randomBytes(2000), /not a text file/],

@@ -6,6 +6,8 @@ import { MOST_DIGITS, MOST_TOKENS, type Spelling } from "./cell";
 /** A number too wide for one channel is cut into limbs of this many bits, highest first. */
 export const LIMB_BITS = 30n;
 const MOST_LIMBS = 8;
+/** A grid's spacing and offset are whole numbers of this part of a unit. */
+export const GRID_PARTS = 1_000_000_000n;
 
 /** One of the numbers in a column's cells. All but `scale` are left out at their defaults. */
 export interface Field {
@@ -23,6 +25,12 @@ export interface Field {
   /** With `changes`: the sum wraps round at this, as a clock does at midnight. */
   wrap?: string;
   limbs?: number;
+  /** Version 2: the number counts points of a grid, whose spacing need not be whole. */
+  grid?: [spacing: string, offset: string];
+  /** Version 2, with `grid`: one more channel holds how far the value lies from its point. */
+  misses?: 1;
+  /** Version 2: a comma starts the fraction. */
+  comma?: 1;
 }
 
 /**
@@ -37,16 +45,37 @@ export interface Column {
   fields: Field[];
 }
 
-/** A zero is a column that is one channel as it stands, with its decimals; missing is empty. */
-export type Layout = (Column | 0)[];
-
-export function channelsOf(column: Column | 0): number {
-  if (column === 0) return 1;
-  return column.fields.reduce(
-    (sum, { limbs = 1 }) => sum + limbs,
-    column.shapes.length > 1 ? 1 : 0,
-  );
+/** Version 2: the cells are so many of the annex's text rows. */
+export interface TextColumn {
+  text: number;
 }
+
+/** A zero is one channel as it stands, with its decimals; missing is empty. */
+export type Piece = Column | TextColumn | 0;
+
+/** Version 2: a list of pieces is one column, whose cells are the pieces' joined. */
+export type Layout = (Piece | Piece[])[];
+
+export const isTextColumn = (value: unknown): value is TextColumn =>
+  isCount((value as TextColumn | null)?.text, 0, Infinity);
+
+export const channelsOfField = ({ limbs = 1, misses }: Field): number => limbs + (misses ? 1 : 0);
+
+export function channelsOf(piece: Piece): number {
+  if (piece === 0) return 1;
+  if (isTextColumn(piece)) return 0;
+  const first = piece.shapes.length > 1 ? 1 : 0;
+  return piece.fields.reduce((sum, field) => sum + channelsOfField(field), first);
+}
+
+/** Whether a reader of version 1 would not know what to make of it. */
+export const needsVersion2 = (layout: Layout): boolean =>
+  layout.some(
+    (entry) =>
+      Array.isArray(entry) ||
+      isTextColumn(entry) ||
+      (entry !== 0 && entry.fields.some(({ grid, comma }) => grid || comma)),
+  );
 
 const isCount = (value: unknown, least: number, most: number): boolean =>
   Number.isInteger(value) && (value as number) >= least && (value as number) <= most;
@@ -65,6 +94,9 @@ const isField = (field: Field): boolean =>
   (field.spelling === undefined || isSpelling(field.spelling)) &&
   isNumeral(field.base, /^-?\d{1,80}$/) &&
   [field.step, field.factor, field.wrap].every((value) => isNumeral(value, /^[1-9]\d{0,80}$/)) &&
+  (field.grid === undefined ||
+    (Array.isArray(field.grid) &&
+      [0, 1].every((at) => isNumeral(field.grid![at] ?? "", /^-?\d{1,80}$/)))) &&
   isCount(field.limbs ?? 1, 1, MOST_LIMBS) &&
   field.limbs !== null;
 
@@ -85,19 +117,31 @@ const isColumn = (column: Column): boolean =>
   column.shapes.length > 0 &&
   column.shapes.every((shape) => isShape(shape, column.fields.length));
 
-export function checkLayout(value: unknown, channels: number): Layout {
-  const layout = value as Layout;
+const isPiece = (piece: Piece): boolean => piece === 0 || isTextColumn(piece) || isColumn(piece);
+
+const invalid = (): DataError => new DataError("a frame's table layout is not valid");
+
+export function checkLayout(value: unknown): Layout {
   const isValid =
-    Array.isArray(layout) && layout.every((column) => column === 0 || isColumn(column));
+    Array.isArray(value) &&
+    value.every((entry) => !Array.isArray(entry) || entry.length > 0) &&
+    value.flat().every(isPiece);
+  if (!isValid) throw invalid();
+  return value;
+}
+
+export function checkChannels(layout: Layout, channels: number): Layout {
+  const needed = layout.flat().reduce((sum: number, piece) => sum + channelsOf(piece), 0);
   // A frame with nothing to count still has one channel.
-  if (
-    !isValid ||
-    Math.max(
-      1,
-      layout.reduce((sum: number, each) => sum + channelsOf(each), 0),
-    ) !== channels
-  ) {
-    throw new DataError("a frame's table layout is not valid");
-  }
+  if (Math.max(1, needed) !== channels) throw invalid();
   return layout;
+}
+
+/** The value at a grid's point number `count`. */
+export function gridValue(count: bigint, spacing: bigint, offset: bigint): bigint {
+  return floorDivide(count * spacing + offset, GRID_PARTS);
+}
+
+export function floorDivide(value: bigint, divisor: bigint): bigint {
+  return value / divisor - (value % divisor < 0n ? 1n : 0n);
 }

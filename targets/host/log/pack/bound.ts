@@ -1,7 +1,7 @@
 // `--max-error`: which columns it applies to, and by how much.
 
 import { UsageError } from "../../errors";
-import { widthOf } from "../../table/read-table";
+import { widthOf } from "../../table/columns/table";
 import { parseCell, powerOfTen } from "../layout/cell";
 
 /** A decimal number, exactly: `units` / 10^`scale`. */

@@ -1,7 +1,6 @@
 import { ErrorMeter } from "../../../../src/signal/metrics";
-import { cellReader } from "../read/read-cells";
+import { type FrameCells, frameCells } from "../read/read-cells";
 import { readLog } from "../read/read-log";
-import { layoutOf } from "../read/survey";
 
 /** Compares the rows that go into a lossy log with those that come out of it, column by column. */
 export class LogErrorMeter {
@@ -23,12 +22,12 @@ export class LogErrorMeter {
         yield frame;
       }
     }
-    let readCells = cellReader([], []);
+    let readCells: FrameCells["read"] = () => [];
     let compared = 0;
     for (const event of readLog(remembered())) {
       if ("row" in event) this.compare(this.waiting[compared++], readCells(event.row));
       else if ("frame" in event) {
-        readCells = cellReader(layoutOf(event.frame), event.frame.decimals);
+        readCells = frameCells(event.frame).read;
         this.waiting = this.waiting.slice(compared);
         compared = 0;
         yield* seen.splice(0);

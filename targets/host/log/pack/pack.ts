@@ -5,9 +5,9 @@ import { Log } from "../../../../src/sensor/format";
 import { levelFlag } from "../../../../src/sensor/log/levels";
 import { DataError, withOptions } from "../../errors";
 import { namesOf, type Table } from "../../table/read-table";
-import { labelsIdOf, writeAnnex } from "../layout/annex";
 import { boundsOf, type MaxError } from "./bound";
 import { type TableFrame, writeTableFrame } from "./table-frame";
+import { labelsIdOf, writeAnnex } from "./write-annex";
 
 export interface LogOptions {
   level?: "fast" | "best";
@@ -109,7 +109,7 @@ export function* packTable(table: Table, options: LogOptions): Generator<Uint8Ar
   const bounds = boundsOf(options.maxError ?? [], namesOf(table), queue.peek(SAMPLE_ROWS));
   const labels = { preamble: table.preamble, headerRow: table.headerRow };
   const labelsId = labelsIdOf(labels);
-  const labelBytes = writeAnnex({ labelsId, labels }).length;
+  const labelBytes = writeAnnex(labelsId, { labels }).length;
   const labelPeriod = Math.ceil(labelBytes / (frameSize * LABELS_SHARE));
   let guess = SAMPLE_ROWS;
   for (let index = 0, firstRow = 0; index === 0 || queue.rows.length > 0; index++) {

@@ -16,8 +16,9 @@ import {
   StageRoom,
 } from "../../../../src/sensor/stage";
 import { DataError } from "../../errors";
-import { widthOf } from "../../table/read-table";
-import { type Labels, writeAnnex } from "../layout/annex";
+import { widthOf } from "../../table/columns/table";
+import type { Labels } from "../layout/annex";
+import { writeAnnex } from "./write-annex";
 import type { Bound } from "./bound";
 import { MOST_TOKENS } from "../layout/cell";
 import { type ColumnPlan, planColumn } from "./plan-column";
@@ -27,7 +28,7 @@ export interface FrameRequest {
   firstRow: number;
   /** Whether these are the table's last rows. */
   endsTable: boolean;
-  labelsId: string;
+  labelsId: Uint8Array;
   labels: Labels | undefined;
   bounds: (Bound | undefined)[];
   level: number;
@@ -65,8 +66,7 @@ export function writeTableFrame(request: FrameRequest): TableFrame {
   const plans = planColumns(rows, request.bounds);
   const channels = plans.flatMap((plan) => plan.channels);
   const isPlain = plans.length > 0 && plans.every(({ column }) => column === 0);
-  const annex = writeAnnex({
-    labelsId,
+  const annex = writeAnnex(labelsId, {
     labels,
     layout: isPlain ? undefined : plans.map(({ column }) => column),
   });

@@ -47,7 +47,7 @@ function nameFrom(codes: string): string {
 class ReportingDecoder extends SensorDecoder {
   readonly events: LogEvent[] = [];
   private namesText = "";
-  private annexBytes = Buffer.alloc(0);
+  private annexBytes = new Uint8Array();
   private recordings = 0;
   private nextRow = 0;
   private lastMarker = Marker.END;
@@ -72,7 +72,7 @@ class ReportingDecoder extends SensorDecoder {
   }
 
   protected override takeAnnex(length: number): void {
-    this.annexBytes = Buffer.from(Array.from({ length }, () => this.source.takeBits(8)));
+    this.annexBytes = Uint8Array.from({ length }, () => this.source.takeBits(8));
   }
 
   protected override noteSegment(): void {

@@ -1,8 +1,8 @@
 // The second pass over a log: its rows as cells, each under its own column.
 
-import { cellReader } from "./read-cells";
+import { frameCells } from "./read-cells";
 import { type Frame, readLog } from "./read-log";
-import { type Group, groupKey, layoutOf, type Survey } from "./survey";
+import { type Group, groupKey, type Survey } from "./survey";
 
 export interface Line {
   /** Labels are the row of names and any rows of units below it. Titles stand above them. */
@@ -26,7 +26,7 @@ function placed(cells: (string | undefined)[], places: number[], width: number):
 
 /** The result must see every row of its frame, in order. */
 export function rowReader(frame: Frame, group: Group, width = 0): (row: Float64Array) => string[] {
-  const readCells = cellReader(layoutOf(frame), frame.decimals);
+  const readCells = frameCells(frame).read;
   return (row) => placed(readCells(row), group.places, width);
 }
 
