@@ -3,10 +3,14 @@ import { browserBundles } from "./entries.mjs";
 
 /** @typedef {{ file: string, entry: string } & import("esbuild").BuildOptions} BrowserBundle */
 
-/** @param {import("./output.mjs").Output} output */
-export async function buildForBrowsers(output) {
+/**
+ * @param {import("./output.mjs").Output} output
+ * @param {(line: string) => void} say
+ */
+export async function buildForBrowsers(output, say) {
   for (const { file, entry, ...options } of browserBundles) {
     if (!output.wants(file)) continue;
+    say(`bundling ${file}`);
     const { build } = await import("esbuild");
     const { outputFiles } = await build({
       entryPoints: [entry],

@@ -45,7 +45,10 @@ export class Compiler {
     const json = ts.readConfigFile(this.config, ts.sys.readFile).config;
     const { options } = ts.parseJsonConfigFileContent(json, ts.sys, ".");
     const all = { ...options, ...this.options, noCheck: true };
-    return (this.#program = ts.createProgram([...this.roots, ...this.ambient], all));
+    const host = ts.createCompilerHost(all);
+    // The comments of the standard library are most of its text.
+    if (!all.noLib) host.jsDocParsingMode = ts.JSDocParsingMode.ParseNone;
+    return (this.#program = ts.createProgram([...this.roots, ...this.ambient], all, host));
   }
 
   /**

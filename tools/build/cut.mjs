@@ -27,7 +27,7 @@ export const asScriptOrModule = (name) => (/** @type {string} */ code) =>
  * @param {string} code
  */
 export function touchBuiltIns(code) {
-  const used = code.match(/Math\.[a-z]\w+/g) ?? [];
+  const used = code.match(/Math\.[a-z]\w+(?=\()/g) ?? [];
   const names = new Set([...used, '"".charCodeAt', "new Uint8Array(1).set"]);
   return `if(!(${[...names].join("&&")}))throw Error("a built-in is missing");`;
 }

@@ -14,6 +14,8 @@ import { fingerprint, textOf, versionsOf } from "./sources.mjs";
 
 const MODULES_FOLDER = "targets/espruino/modules";
 const PICKED = "picked-exports.ts";
+/** Often enough that there is no long silence, and seldom enough for a log. */
+const PROGRESS_EVERY_MS = 2000;
 
 const moduleEntries = readdirSync(MODULES_FOLDER)
   .filter((file) => file.endsWith(".ts"))
@@ -42,9 +44,10 @@ const espruinoModules = (codecs) =>
 
 /**
  * @param {import("./output.mjs").Output} output
- * @param {(done: number, total: number) => void} onProgress
+ * @param {(line: string) => void} say
  */
-export async function buildForDevices(output, onProgress) {
+export async function buildForDevices(output, say) {
+  say("compiling to ES5");
   const options = { noLib: true, lib: undefined, importHelpers: true };
   const compiler = new Compiler("tsconfig.device.json", entries, options);
   const { codecs, privateNames } = await cached(
@@ -54,8 +57,12 @@ export async function buildForDevices(output, onProgress) {
   const cuts = [...espruinoModules(codecs), ...deviceScripts].filter(({ file }) =>
     output.wants(file),
   );
+  let saidAt = performance.now();
   for (const [index, cut] of cuts.entries()) {
-    onProgress(index, cuts.length);
+    if (performance.now() - saidAt > PROGRESS_EVERY_MS) {
+      say(`minifying ${cut.file}, ${index + 1} of ${cuts.length}`);
+      saidAt = performance.now();
+    }
     try {
       output.write(cut.file, await minified(await linked(cut, compiler), cut, privateNames));
     } catch (cause) {

@@ -9,13 +9,19 @@ import { fingerprint, versionsOf } from "./sources.mjs";
 const entries = [...hostLibraries, ...hostPrograms];
 const MIRRORED = { preserveModules: true, preserveModulesRoot: "." };
 
-/** @param {import("./output.mjs").Output} output */
-export async function buildForHosts(output) {
-  const compiler = new Compiler("tsconfig.json", entries, {});
+/**
+ * @param {import("./output.mjs").Output} output
+ * @param {(line: string) => void} say
+ */
+export async function buildForHosts(output, say) {
+  say("compiling for Node");
+  const compiler = new Compiler("tsconfig.json", entries, { lib: ["lib.es2023.d.ts"] });
   const code = await compiler.emit(entries);
+  say("writing types");
   for (const [path, text] of await compiler.emit(hostLibraries, "types")) {
     output.write(`types/${path.replace(/\.ts$/, ".d.ts")}`, text);
   }
+  say("linking dist/esm and dist/cjs");
   const inputs = [[...code], entries, fingerprint("tools/build/host.mjs"), versionsOf("rollup")];
   const files = await cached(inputs, () =>
     link(

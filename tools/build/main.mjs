@@ -1,43 +1,46 @@
 // `npm run build`. What it makes is listed in entries.mjs, and each step is cached by content.
 // While editing: `ONLY=pattern` makes just the matching device and browser files, and `HOST=0`
 // leaves out dist/esm, dist/cjs and dist/types. `BUILD_CACHE=folder` moves the cache.
-import { buildForBrowsers } from "./browser.mjs";
+import { on } from "node:events";
+import { setFlagsFromString } from "node:v8";
+import { Worker } from "node:worker_threads";
 import { dropOldEntries } from "./cache.mjs";
-import { buildForDevices } from "./device.mjs";
-import { buildForHosts } from "./host.mjs";
-import { Output } from "./output.mjs";
+import { removeAllBut } from "./output.mjs";
+import { say } from "./progress.mjs";
 
-/** Progress is told this often, so that a log has a few lines of it and no long silence. */
-const PROGRESS_EVERY_MS = 3000;
+/** Compilers make much short-lived garbage. With less room, collecting it is a sixth of the time. */
+const YOUNG_HEAP_MB = 192;
 
-const { ONLY, HOST } = process.env;
-const output = new Output(new RegExp(ONLY ?? ""));
-let lastSaid = 0;
+// The build is over before V8's costliest optimization has paid for itself.
+setFlagsFromString("--no-turbo-inlining");
+
+const { ONLY = "", HOST } = process.env;
 
 /**
- * To standard error, since `npm pack` prints its result on standard output.
- * @param {string} message
+ * @param {import("./thread.mjs").Part[]} parts
+ * @returns {Promise<string[]>} The paths that they wrote.
  */
-function say(message) {
-  lastSaid = performance.now();
-  console.error(`bitwring build ${(lastSaid / 1000).toFixed(1).padStart(5)} s  ${message}`);
+async function buildInThread(...parts) {
+  const worker = new Worker(new URL("thread.mjs", import.meta.url), {
+    workerData: { parts, only: ONLY },
+    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
+  });
+  for await (const [message] of on(worker, "message")) {
+    if (typeof message !== "string") return message;
+    say(message);
+  }
+  return [];
 }
 
 try {
-  say("compiling and minifying for devices");
-  await buildForDevices(output, (done, total) => {
-    if (performance.now() - lastSaid > PROGRESS_EVERY_MS) say(`  ${done} of ${total} files`);
-  });
-  if (HOST !== "0") {
-    say("compiling for Node, with types");
-    await buildForHosts(output);
-  }
-  say("bundling for browsers");
-  await buildForBrowsers(output);
-  if (!ONLY && HOST !== "0") output.removeTheRest();
+  const written = await Promise.all([
+    buildInThread("devices"),
+    HOST === "0" ? buildInThread("browsers") : buildInThread("hosts", "browsers"),
+  ]);
+  if (!ONLY && HOST !== "0") removeAllBut(new Set(written.flat()));
   dropOldEntries();
-  say(`done: ${output.written.size} files in dist`);
+  say(`done: ${written.flat().length} files in dist`);
 } catch (error) {
   say(`failed: ${/** @type {Error} */ (error).message}`);
-  process.exitCode = 1;
+  process.exit(1);
 }

@@ -29,14 +29,17 @@ export class Output {
     fs.mkdirSync(dirname(path), { recursive: true });
     fs.writeFileSync(path, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
   }
+}
 
-  /** Removes what an earlier build made and this one did not. */
-  removeTheRest(folder = resolve(DIST)) {
-    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-      const path = join(folder, entry.name);
-      if (entry.isDirectory()) this.removeTheRest(path);
-      else if (!this.written.has(path)) fs.rmSync(path);
-    }
-    if (fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
+/**
+ * Removes what an earlier build made and this one did not.
+ * @param {Set<string>} written
+ */
+export function removeAllBut(written, folder = resolve(DIST)) {
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) removeAllBut(written, path);
+    else if (!written.has(path)) fs.rmSync(path);
   }
+  if (fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
 }
