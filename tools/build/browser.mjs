@@ -4,7 +4,7 @@ import { browserBundles } from "./entries.mjs";
 /** @typedef {{ file: string, entry: string } & import("esbuild").BuildOptions} BrowserBundle */
 
 /**
- * @param {import("./output.mjs").Output} output
+ * @param {import("../steps/output.mjs").Output} output
  * @param {(line: string) => void} say
  */
 export async function buildForBrowsers(output, say) {

@@ -1,14 +1,14 @@
 // Device code is compiled to ES5 once. The bundle and the Espruino modules are cut from that.
 import { readdirSync } from "node:fs";
 import { basename } from "node:path";
-import { cached } from "./cache.mjs";
-import { Compiler } from "./compile.mjs";
+import { cached } from "../steps/cache.mjs";
+import { Compiler } from "../steps/compile.mjs";
 import { asModule } from "./cut.mjs";
-import { deviceSurface } from "./device-surface.mjs";
+import { deviceSurface } from "../steps/device-surface.mjs";
 import { deviceScripts } from "./entries.mjs";
-import { fromMemory, link } from "./link.mjs";
+import { fromMemory, link } from "../steps/link.mjs";
 import { withLoggerCuts } from "./logger-cuts.mjs";
-import { fingerprint, textOf, versionsOf } from "./sources.mjs";
+import { fingerprint, textOf, versionsOf } from "../steps/sources.mjs";
 
 /** @import { Cut } from "./cut.mjs" */
 
@@ -43,7 +43,7 @@ const espruinoModules = (codecs) =>
   ].flatMap(withLoggerCuts);
 
 /**
- * @param {import("./output.mjs").Output} output
+ * @param {import("../steps/output.mjs").Output} output
  * @param {(line: string) => void} say
  */
 export async function buildForDevices(output, say) {
@@ -51,7 +51,7 @@ export async function buildForDevices(output, say) {
   const options = { noLib: true, lib: undefined, importHelpers: true };
   const compiler = new Compiler("tsconfig.device.json", entries, options);
   const { codecs, privateNames } = await cached(
-    [entries, fingerprint("tools/build/device-surface.mjs", ...entries, ...compiler.ambient)],
+    [entries, fingerprint("tools/steps/device-surface.mjs", ...entries, ...compiler.ambient)],
     () => deviceSurface(compiler.program, entries),
   );
   const cuts = [...espruinoModules(codecs), ...deviceScripts].filter(({ file }) =>
@@ -77,13 +77,13 @@ export async function buildForDevices(output, say) {
  */
 async function linked({ file, entry, pick, plugins = [], wrap = asModule }, compiler) {
   const roots = pick ? Object.values(pick) : [entry];
-  const tools = fingerprint("tools/build/device.mjs", "tools/build/es5-helpers.mjs");
+  const tools = fingerprint("tools/build/device.mjs", "tools/steps/es5-helpers.mjs");
   return cached([file, pick, compiler.setup, fingerprint(...roots), tools, libraries], async () => {
     const files = await compiler.emit(roots);
     for (const [path, text] of files) {
       files.set(path, text.replaceAll("/** @class */", "/*#__PURE__*/"));
     }
-    files.set("tslib", textOf("tools/build/es5-helpers.mjs"));
+    files.set("tslib", textOf("tools/steps/es5-helpers.mjs"));
     const picks = Object.entries(pick ?? {});
     files.set(PICKED, picks.map(([name, path]) => `export { ${name} } from "${path}";`).join(""));
     const texts = await link(

@@ -1,16 +1,16 @@
 // dist/esm, dist/cjs and dist/types, each of which mirrors the source tree.
 import { isAbsolute } from "node:path";
-import { cached } from "./cache.mjs";
-import { Compiler } from "./compile.mjs";
+import { cached } from "../steps/cache.mjs";
+import { Compiler } from "../steps/compile.mjs";
 import { hostLibraries, hostPrograms } from "./entries.mjs";
-import { fromMemory, link } from "./link.mjs";
-import { fingerprint, versionsOf } from "./sources.mjs";
+import { fromMemory, link } from "../steps/link.mjs";
+import { fingerprint, versionsOf } from "../steps/sources.mjs";
 
 const entries = [...hostLibraries, ...hostPrograms];
 const MIRRORED = { preserveModules: true, preserveModulesRoot: "." };
 
 /**
- * @param {import("./output.mjs").Output} output
+ * @param {import("../steps/output.mjs").Output} output
  * @param {(line: string) => void} say
  */
 export async function buildForHosts(output, say) {

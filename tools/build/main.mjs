@@ -4,8 +4,8 @@
 import { on } from "node:events";
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
-import { dropOldEntries } from "./cache.mjs";
-import { removeAllBut } from "./output.mjs";
+import { dropOldEntries } from "../steps/cache.mjs";
+import { removeAllBut } from "../steps/output.mjs";
 import { say } from "./progress.mjs";
 
 /** Compilers make much short-lived garbage. With less room, collecting it is a sixth of the time. */

@@ -3,7 +3,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { buildForBrowsers } from "./browser.mjs";
 import { buildForDevices } from "./device.mjs";
 import { buildForHosts } from "./host.mjs";
-import { Output } from "./output.mjs";
+import { Output } from "../steps/output.mjs";
 
 const PARTS = { devices: buildForDevices, hosts: buildForHosts, browsers: buildForBrowsers };
 

@@ -35,7 +35,7 @@ export class Compiler {
       options,
       [config, "tsconfig.json"].map((path) => JSON.parse(textOf(path)).compilerOptions),
       versionsOf("typescript", "@types/node"),
-      fingerprint("tools/build/compile.mjs", ...this.ambient),
+      fingerprint("tools/steps/compile.mjs", ...this.ambient),
     ];
   }
 
