@@ -64,6 +64,9 @@ export { JbigDecoder, type JbigDecoderOptions } from "./image/jbig/jbig-decoder"
 export { JbigEncoder, type JbigEncoderOptions } from "./image/jbig/jbig-encoder";
 export { JpegDecoder, type JpegDecoderOptions } from "./image/jpeg/jpeg-decoder";
 export { JpegEncoder, type JpegEncoderOptions } from "./image/jpeg/jpeg-encoder";
+export { Ditherer, type DithererOptions } from "./image/scan/ditherer";
+export { Scaler, type ScalerOptions } from "./image/scan/scaler";
+export { Thresholder, type ThresholderOptions } from "./image/scan/thresholder";
 
 export { Dct } from "./signal/transforms/dct";
 export { DeltaModulator, type DeltaModulatorOptions } from "./signal/quantizers/delta-modulator";
