@@ -1,9 +1,12 @@
 // The public surface of `bitwring/node`. What is exported here is kept for ever.
 
+import { useLibjpeg } from "../host/images/jpeg/jpeg-reader";
 import { useEncodings } from "../host/table/decode-text";
 import { iconvDecoder } from "./encodings";
+import { libjpeg } from "./libjpeg";
 
 useEncodings(iconvDecoder);
+useLibjpeg(libjpeg);
 
 export { decode, type DecodeOptions, encode, type EncodeOptions } from "../host/formats/by-name";
 export { DataError, statusMessage, UsageError } from "../host/errors";

@@ -68,11 +68,11 @@ describe.skipIf(!hasTools("cjpeg", "djpeg"))("JPEG beside libjpeg", () => {
   });
 
   it.each([
-    ["-progressive", picture, /progressive JPEG is not/],
-    ["-arithmetic", picture, /arithmetic-coded JPEG is not/],
-    ["-optimize", Buffer.from("P6 1 1 255\nabc"), /colour JPEG/],
-  ])("refuses by name what cjpeg %s writes", (flag, image, message) => {
-    expect(() => decode(runTool("cjpeg", [flag], image))).toThrow(message);
+    ["-progressive", picture],
+    ["-arithmetic", picture],
+    ["-optimize", Buffer.from("P6 1 1 255\nabc")],
+  ])("leaves what cjpeg %s writes to the host", (flag, image) => {
+    expect(checkedRun(new JpegDecoder(), runTool("cjpeg", [flag], image)).status).toBe(-11);
   });
 
   it.skipIf(!hasCorpus).each([

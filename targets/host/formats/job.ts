@@ -1,5 +1,6 @@
 import { peekChunks } from "../chunks";
 import { DataError, UsageError } from "../errors";
+import { checkOutputName } from "../images/names";
 import { DEFAULT_MAX_OUTPUT } from "../pump";
 import { formatNamed, formats } from "./catalogue";
 import { flagSpelling } from "./common/flags";
@@ -35,6 +36,9 @@ export function createJob(
     const flag = format.flags.find((each) => each.name === name && each.commands.includes(command));
     if (!flag) throw new UsageError(`${command} -c ${format.name} takes no ${flagSpelling(name)}`);
     checkSetting(flag, value);
+  }
+  if (command === "encode") {
+    checkOutputName(job.outputName ?? "", format.writes ?? [], `encode -c ${format.name}`);
   }
   return {
     settings,

@@ -1,5 +1,27 @@
 import { DataError } from "../errors";
 
+/** Pixels an inch. */
+export interface Resolution {
+  x: number;
+  y: number;
+}
+
+/** How the lines of fax data lie. Whether ends of line part them shows in the data. */
+export interface FaxFraming {
+  scheme: "g3" | "g3-2d" | "g4";
+  /** Each line starts on a byte. */
+  byteAlign?: boolean;
+  /** For `g3-2d` without tag bits: every k-th line is one-dimensional. */
+  untaggedK?: number;
+}
+
+/** Fax data with the first bit of a byte highest. */
+export interface FaxData extends FaxFraming {
+  bytes: Uint8Array;
+  /** Its white runs are the page's black. */
+  isInverted?: boolean;
+}
+
 /** One page. Rows run from the top, and each starts on a byte. */
 export interface Image {
   width: number;
@@ -9,8 +31,40 @@ export interface Image {
   data: Uint8Array;
   /** The level of white in the file, where that was below 255. `data` is scaled to 255 even so. */
   maxval?: number;
-  /** Pixels an inch, where the file states it. */
-  resolution?: { x: number; y: number };
+  /** Where the file states it. */
+  resolution?: Resolution;
+  /** Three bytes a pixel, if there is any colour. `data` is then its brightness. */
+  rgb?: Uint8Array;
+  /** The opacity of each pixel, if any is below 255. `data` and `rgb` are laid on white. */
+  alpha?: Uint8Array;
+  /** The file had more than 8 bits a sample. */
+  wasDeeper?: boolean;
+  /** The page as its file had coded it, for a PDF to take as it is. */
+  faxData?: FaxData;
+}
+
+export const FAX_WIDTH = 1728;
+export const STANDARD_FAX = { x: 204, y: 98 };
+export const FINE_FAX = { x: 204, y: 196 };
+const SCREEN = { x: 72, y: 72 };
+
+/** Undefined for values that no page has. */
+export function resolutionOf(x: number, y: number): Resolution | undefined {
+  return [x, y].every((value) => value >= 1 && value <= 1e6) ? { x, y } : undefined;
+}
+
+/** For a file that must state one. */
+export const usualResolution = ({ resolution, depth }: Image): Resolution =>
+  resolution ?? (depth === 1 ? FINE_FAX : SCREEN);
+
+/** T.4 lets an error reach over two lines at standard resolution, and four at finer ones. */
+export const usualK = (resolution = FINE_FAX): number => (resolution.y > 150 ? 4 : 2);
+
+/** What the file had and `data` lacks, in words. */
+export function beyondGrey({ rgb, alpha, wasDeeper }: Image): string[] {
+  return [rgb && "colour", alpha && "transparency", wasDeeper && "16-bit samples"].filter(
+    (name) => typeof name === "string",
+  );
 }
 
 /** The limits on one page: 16,384 pixels square, or any other shape of that area. */
@@ -66,6 +120,9 @@ export function toGrey(image: Image): Image {
   return { ...image, depth: 8, data };
 }
 
+export const isBlackAndWhite = ({ depth, data }: Image): boolean =>
+  depth === 1 || data.every((level) => level === 0 || level === 255);
+
 /** Packs a page that holds only black and white. It refuses greys rather than lose them. */
 export function toBilevel(image: Image): Image {
   if (image.depth === 1) return image;
@@ -79,7 +136,7 @@ export function toBilevel(image: Image): Image {
       else if (level !== 255) {
         throw new DataError(
           `a bilevel image is needed, but this one has grey pixels (the first at ${x},${y}):` +
-            " threshold or dither it first",
+            " use bitwring fax, or encode with --threshold or --dither",
         );
       }
     }

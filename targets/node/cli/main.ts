@@ -1,11 +1,14 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command } from "commander";
+import { useLibjpeg } from "../../host/images/jpeg/jpeg-reader";
 import { useEncodings } from "../../host/table/decode-text";
 import { iconvDecoder } from "../encodings";
+import { libjpeg } from "../libjpeg";
 import { addAnalyzeCommand } from "./analyze-command";
 import { addBoardCommands } from "./board-commands";
 import { addCodecCommands } from "./codec-commands";
+import { addImageCommands } from "./image-commands";
 import { addLogCommands } from "./log-commands";
 import { runCommand } from "./messages";
 import { addSimCommand } from "./sim-command";
@@ -14,6 +17,7 @@ import { addSimCommand } from "./sim-command";
 const MANIFEST = new URL("../../../../../package.json", import.meta.url);
 
 useEncodings(iconvDecoder);
+useLibjpeg(libjpeg);
 
 const program = new Command("bitwring")
   .version(JSON.parse(readFileSync(MANIFEST, "utf8")).version)
@@ -21,6 +25,7 @@ const program = new Command("bitwring")
   .exitOverride();
 addLogCommands(program);
 addCodecCommands(program);
+addImageCommands(program);
 addAnalyzeCommand(program);
 addSimCommand(program);
 addBoardCommands(program);

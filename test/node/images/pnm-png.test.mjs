@@ -40,12 +40,18 @@ describe("PBM and PGM", () => {
     ["P4 99999999999999999999999 1\n", /limit/],
     ["P2 1 1 9 10", /above the maxval/],
     ["P5 1 1 0\n\0", /maxval is 0/],
-    ["P5 1 1 65535\n\0\0", /16-bit PGM/],
-    ["P6 1 1 255\nabc", /colour PPM/],
-    ["P7\nWIDTH 1", /PAM/],
-    ["P4 8 1\n\0junk", /at byte 8: expected a PBM or PGM page/],
+    ["P5 1 1 65536\n\0\0", /maxval is 65536/],
+    ["P7\nWIDTH 1", /cut short/],
+    ["P7\nWIDTH 1\nHEIGHT 1\nDEPTH 9\nMAXVAL 1\nENDHDR\n", /depth 9/],
+    ["P4 8 1\n\0P9", /at byte 8: expected a Netpbm page/],
   ])("refuses %j", (text, message) => {
     expect(() => read(bytesOf(text))).toThrow(message);
+  });
+
+  it("passes over what follows the last page, and says so", () => {
+    const said = [];
+    expect([...readPnm([bytesOf("P4 8 1\n\0junk")], (text) => said.push(text))]).toHaveLength(1);
+    expect(said).toEqual([expect.stringContaining("byte 8 is not a page")]);
   });
 
   it("keeps any series of pages", () => {

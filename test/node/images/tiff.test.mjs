@@ -202,15 +202,14 @@ describe("TIFF from careless writers", () => {
   });
 
   it.each([
-    [{ [COMPRESSION]: 7 }, /JPEG compression \(7\) is not supported/],
+    [{ [COMPRESSION]: 6 }, /old-style JPEG compression \(6\) is not supported/],
     [{ [COMPRESSION]: 777 }, /unknown compression \(777\)/],
-    [{ [PHOTOMETRIC]: 2, [SAMPLES]: 3 }, /RGB colour/],
-    [{ [SAMPLES]: 2 }, /2 samples a pixel/],
-    [{ [BITS]: 16 }, /16-bit samples/],
-    [{ [BITS]: 8, [COMPRESSION]: 4 }, /8-bit samples under a bilevel compression/],
+    [{ [PHOTOMETRIC]: 8, [SAMPLES]: 3 }, /CIELab colour/],
+    [{ [SAMPLES]: 9 }, /9 samples a pixel/],
+    [{ [BITS]: 12 }, /12-bit samples/],
+    [{ [BITS]: 8, [COMPRESSION]: 4 }, /8-bit pixels under a bilevel compression/],
     [{ [SAMPLE_FORMAT]: 3 }, /floating-point/],
     [{ [COMPRESSION]: 5, [PREDICTOR]: 3 }, /predictor 3/],
-    [{ [PHOTOMETRIC]: 3, [COLOUR_MAP]: [0, 9, 0, 0, 0, 0] }, /colour palette/],
     [{ [TILE_WIDTH]: 0 }, /tiles 0 pixels wide/],
     [{ [COMPRESSION]: 4, [T6_OPTIONS]: 2 }, /uncompressed mode/],
     [{ [WIDTH]: undefined }, /ImageWidth tag is missing/],

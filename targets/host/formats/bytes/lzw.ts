@@ -1,4 +1,3 @@
-import { extname } from "node:path";
 import { CodecId } from "../../../../src/core/envelope/envelope";
 import { Lzw } from "../../../../src/dictionary/lzw/lzw-dialect";
 import {
@@ -10,10 +9,12 @@ import {
 } from "../../../../src/index";
 import { peekChunks } from "../../chunks";
 import { UsageError } from "../../errors";
-import { namesTiff, onlyImage, readImages, writeImages } from "../../images/files/files";
+import { onlyImage, readPictures } from "../../images/files/files";
+import { writeImages } from "../../images/files/write-images";
+import { kindOfName } from "../../images/names";
 import { isGif } from "../../images/gif/gif-reader";
 import { writeGif } from "../../images/gif/gif-writer";
-import { isTiff } from "../../images/tiff/tiff-directory";
+import { isTiff } from "../../images/tags/directory";
 import { writeTiff } from "../../images/tiff/tiff-writer";
 import { BOTH, MAX_BITS_FLAG } from "../common/flags";
 import { defaultClasses, type Format, hasEnvelope, type Settings } from "../../format";
@@ -41,7 +42,7 @@ const alphabetLzw = streaming(
       throw new UsageError("--alphabet goes with no other setting but --max-bits");
     }
     // The bytes that the characters have in a text file.
-    const symbols = new Set(Buffer.from(alphabet as string));
+    const symbols = new Set(new TextEncoder().encode(alphabet as string));
     return new AlphabetLzwEncoder({ alphabet: [...symbols], maxBits: maxBits as number });
   },
   () => new AlphabetLzwDecoder(),
@@ -81,18 +82,19 @@ export const lzw: Format = {
       commands: ["encode"],
     },
   ],
+  writes: ["TIFF", "GIF"],
   recognises: (head) => (head[0] | (head[1] << 8)) === Lzw.UNIX_SIGNATURE || isAlphabetLzw(head),
   encode(chunks, job) {
-    if (namesTiff(job.outputName))
+    if (kindOfName(job.outputName) === "TIFF")
       return writeTiff(pagesFor("tiff", chunks, job), { compression: "lzw" });
-    if (extname(job.outputName).toLowerCase() === ".gif") {
+    if (kindOfName(job.outputName) === "GIF") {
       return writeGif(onlyImage(pagesFor("gif", chunks, job), "GIF"));
     }
     return (job.settings.alphabet === undefined ? standardLzw : alphabetLzw).encode(chunks, job);
   },
   decode(input, job) {
     const { head, chunks } = peekChunks(input, 6);
-    if (isGif(head) || isTiff(head)) return writeImages(readImages(chunks, job), job);
+    if (isGif(head) || isTiff(head)) return writeImages(readPictures(chunks, job), job);
     return (isAlphabetLzw(head) ? alphabetLzw : standardLzw).decode(chunks, job);
   },
   device: defaultClasses("Lzw"),

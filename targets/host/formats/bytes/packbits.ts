@@ -1,7 +1,9 @@
 import { PackbitsDecoder, PackbitsEncoder } from "../../../../src/index";
 import { peekChunks } from "../../chunks";
-import { namesTiff, readImages, writeImages } from "../../images/files/files";
-import { isTiff } from "../../images/tiff/tiff-directory";
+import { readPictures } from "../../images/files/files";
+import { writeImages } from "../../images/files/write-images";
+import { kindOfName } from "../../images/names";
+import { isTiff } from "../../images/tags/directory";
 import { writeTiff } from "../../images/tiff/tiff-writer";
 import { defaultClasses, type Format } from "../../format";
 import { pagesFor } from "../common/image-output";
@@ -24,15 +26,16 @@ export const packbits: Format = {
       commands: ["encode"],
     },
   ],
+  writes: ["TIFF"],
   encode: (chunks, job) =>
-    namesTiff(job.outputName)
+    kindOfName(job.outputName) === "TIFF"
       ? writeTiff(pagesFor("tiff", chunks, job), { compression: "packbits" })
       : barePackbits.encode(chunks, job),
   decode(input, job) {
     const { head, chunks } = peekChunks(input, 6);
     // Bare PackBits can start like a TIFF file, so it takes the output's name too to mean one.
-    const isImage = isTiff(head) && /\.(p[bg]m|png|gif)$/i.test(job.outputName);
-    return isImage ? writeImages(readImages(chunks, job), job) : barePackbits.decode(chunks, job);
+    const isImage = isTiff(head) && (kindOfName(job.outputName) ?? "TIFF") !== "TIFF";
+    return isImage ? writeImages(readPictures(chunks, job), job) : barePackbits.decode(chunks, job);
   },
   device: defaultClasses("Packbits"),
 };

@@ -1,23 +1,25 @@
 // The fax codecs and JBIG, each in TIFF or raw, and TIFF with any of its compressions.
 
-import { extname } from "node:path";
 import type { Codec } from "../../../../src/core/codec";
 import { FaxEncoder } from "../../../../src/image/fax/fax-encoder";
 import { JbigEncoder } from "../../../../src/image/jbig/jbig-encoder";
 import { peekChunks } from "../../chunks";
 import { DataError, UsageError, withOptions } from "../../errors";
-import { namesTiff, readImages, writeImages } from "../../images/files/files";
-import { type Image, toBilevel } from "../../images/image";
-import { readRawFax } from "../../images/raw/fax-reader";
+import { readImages } from "../../images/files/files";
+import { writePdf } from "../../images/files/pdf";
+import { givenResolution, mapImages, writeImages } from "../../images/files/write-images";
+import { kindOfName, namesJbig, namesRawFax } from "../../images/names";
+import { type Image, toBilevel, usualK } from "../../images/image";
+import { hasFaxHeader, readRawFax } from "../../images/raw/fax-reader";
 import { isJbig, readJbig } from "../../images/raw/jbig-reader";
-import { isTiff } from "../../images/tiff/tiff-directory";
-import { TIFF_COMPRESSIONS, type TiffOptions, usualK } from "../../images/tiff/tiff-page";
+import { isTiff } from "../../images/tags/directory";
+import { TIFF_COMPRESSIONS, type TiffOptions } from "../../images/tiff/tiff-page";
 import { readTiff } from "../../images/tiff/tiff-reader";
 import { writeTiff } from "../../images/tiff/tiff-writer";
 import { pumpChunks } from "../../pump";
 import type { Flag, Format, Job } from "../../format";
-
-const RAW_FAX_NAME = /^\.(g3|g32d|g3-2d|g4|t4|t6|mh|mr|mmr|ccitt|raw)$/i;
+import { refuseFlags } from "../common/flags";
+import { dpiFlag, PICTURE_FLAGS } from "./picture-flags";
 
 const FLAGS = {
   raw: ["boolean", "write the bare data, as for a name that ends in .g3, .g4 or .raw"],
@@ -34,28 +36,28 @@ const FLAGS = {
   photometric: ["string", "what TIFF stores as 0", ["white-is-zero", "black-is-zero"]],
   bigEndian: ["boolean", "write TIFF in Motorola byte order"],
   rowsPerStrip: ["integer", "rows in a TIFF strip (default: all for fax, else 64 KB of them)"],
-  dpi: ["string", "the resolution that TIFF states, such as 300 or 204x98"],
-  upright: ["boolean", "turn TIFF pages as their Orientation tag says"],
 } satisfies Record<string, [Flag["type"], string, string[]?]>;
 
 type FlagName = keyof typeof FLAGS;
 
-const TIFF_FLAGS: FlagName[] = ["photometric", "bigEndian", "rowsPerStrip", "dpi"];
+const TIFF_FLAGS: FlagName[] = ["photometric", "bigEndian", "rowsPerStrip"];
 
 function flagsFor(encode: FlagName[], decode: FlagName[]): Flag[] {
-  const all = { encode: [...encode, ...TIFF_FLAGS], decode: [...decode, "upright" as const] };
-  return [...new Set([...all.encode, ...all.decode])].map((name) => {
+  const all = { encode: [...encode, ...TIFF_FLAGS], decode };
+  const own = [...new Set([...all.encode, ...all.decode])].map((name) => {
     const [type, help, choices] = FLAGS[name] as [Flag["type"], string, string[]?];
     const commands = (["encode", "decode"] as const).filter((each) => all[each].includes(name));
     return { name, type, help, choices, commands };
   });
+  return [...own, dpiFlag("encode", "decode"), ...PICTURE_FLAGS];
 }
 
-function resolutionOf({ settings: { dpi } }: Job): Image["resolution"] {
-  if (dpi === undefined) return undefined;
-  const [x, y = x, ...rest] = String(dpi).split("x").map(Number);
-  if (rest.length === 0 && [x, y].every((value) => value >= 1 && value <= 1e6)) return { x, y };
-  throw new UsageError("--dpi must be a number, or two as in 204x98");
+function readPages(chunks: Iterable<Uint8Array>, job: Job): Iterable<Image> {
+  const resolution = givenResolution(job);
+  return mapImages(readImages(chunks, job), (page) => ({
+    ...page,
+    resolution: resolution ?? page.resolution,
+  }));
 }
 
 function encodeTiff(
@@ -63,8 +65,10 @@ function encodeTiff(
   job: Job,
   fixed: TiffOptions = {},
 ): Iterable<Uint8Array> {
-  const options = { ...job.settings, ...fixed, resolution: resolutionOf(job) };
-  return writeTiff(readImages(chunks, job), options);
+  if (namesJbig(job.outputName) || namesRawFax(job.outputName)) {
+    throw new UsageError(`${job.outputName} names bare data, which this codec does not write`);
+  }
+  return writeTiff(readPages(chunks, job), { ...job.settings, ...fixed });
 }
 
 function* encodeRaw(
@@ -72,7 +76,7 @@ function* encodeRaw(
   job: Job,
   makeEncoder: (page: Image) => Codec,
 ): Generator<Uint8Array> {
-  if (TIFF_FLAGS.some((name) => job.settings[name] !== undefined)) {
+  if ([...TIFF_FLAGS, "dpi"].some((name) => job.settings[name] !== undefined)) {
     throw new UsageError(
       "raw data takes no --photometric, --big-endian, --rows-per-strip or --dpi",
     );
@@ -101,9 +105,21 @@ function faxFormat(scheme: "g3" | "g3-2d" | "g4", summary: string, own: FlagName
     name: scheme,
     summary,
     input: "bilevel",
-    flags: flagsFor(["raw", "lsbFirst", "byteAlign", ...own], ["width", "lsbFirst", "byteAlign"]),
+    writes: ["TIFF", "PDF"],
+    flags: flagsFor(
+      ["raw", "lsbFirst", "byteAlign", ...own],
+      ["width", "lsbFirst", "byteAlign", ...own.filter((name) => name === "k")],
+    ),
+    recognises: scheme === "g3" ? hasFaxHeader : undefined,
     encode(chunks, job) {
-      if (!job.settings.raw && !RAW_FAX_NAME.test(extname(job.outputName))) {
+      const { outputName, settings } = job;
+      const kind = kindOfName(outputName);
+      if (kind) refuseFlags(settings, ["raw"], `with ${kind}`);
+      if (kind === "PDF") {
+        refuseFlags(settings, ["lsbFirst", "byteAlign", ...own, ...TIFF_FLAGS], "with PDF");
+        return writePdf(mapImages(readPages(chunks, job), toBilevel), scheme);
+      }
+      if (!settings.raw && !namesRawFax(outputName) && !/\.raw$/i.test(outputName)) {
         return encodeTiff(chunks, job, { compression: scheme });
       }
       let firstWidth: number | undefined;
@@ -127,9 +143,10 @@ const jbig: Format = {
   summary: "JBIG (T.85) for bilevel images: smallest, and best on halftones",
   input: "bilevel",
   flags: flagsFor(["stripeRows", "maxOffset", "twoLineTemplate"], []),
+  writes: ["TIFF"],
   recognises: isJbig,
   encode: (chunks, job) =>
-    namesTiff(job.outputName)
+    kindOfName(job.outputName) === "TIFF"
       ? encodeTiff(chunks, job, { compression: "jbig" })
       : encodeRaw(
           chunks,
@@ -148,6 +165,7 @@ const tiff: Format = {
   summary: "TIFF for bilevel and grey images, with any --compression",
   input: "grey",
   flags: flagsFor(["compression", "predictor", "lsbFirst", "byteAlign"], []),
+  writes: ["TIFF"],
   recognises: isTiff,
   encode: encodeTiff,
   decode: decodeTiffOr(() => {

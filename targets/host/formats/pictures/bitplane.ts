@@ -7,6 +7,7 @@ import {
 import { choiceFlag } from "../common/flags";
 import { type Format, hasEnvelope } from "../../format";
 import { decodePages, encodePages, greyClasses } from "./grey-streams";
+import { dpiFlag, PICTURE_FLAGS } from "./picture-flags";
 
 const isBitplane = hasEnvelope(CodecId.BITPLANE);
 
@@ -17,6 +18,8 @@ export const bitplane: Format = {
   flags: [
     choiceFlag("planes", "the code whose bits make the planes", ["gray", "binary"]),
     choiceFlag("coder", "how planes are coded", ["arithmetic", "runs"]),
+    dpiFlag("decode"),
+    ...PICTURE_FLAGS,
   ],
   recognises: isBitplane,
   encode(chunks, job) {

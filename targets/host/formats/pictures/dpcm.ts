@@ -8,6 +8,7 @@ import { parseCoefficients, showCoefficients } from "../common/coefficients";
 import { choiceFlag } from "../common/flags";
 import { type Format, hasEnvelope, type Job } from "../../format";
 import { decodePages, encodePages, greyClasses } from "./grey-streams";
+import { dpiFlag, PICTURE_FLAGS } from "./picture-flags";
 
 function dpcmEncoder({ width, height, maxval, data }: Image, job: Job): DpcmEncoder {
   let coefficients = parseCoefficients(job.settings);
@@ -46,6 +47,8 @@ export const dpcm: Format = {
       commands: ["encode"],
     },
     choiceFlag("coder", "the code of the residuals", ["rice", "huffman"]),
+    dpiFlag("decode"),
+    ...PICTURE_FLAGS,
   ],
   recognises: isDpcm,
   encode: (chunks, job) => encodePages(chunks, job, (page) => dpcmEncoder(page, job)),

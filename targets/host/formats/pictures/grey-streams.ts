@@ -7,7 +7,8 @@ import { Envelope } from "../../../../src/core/envelope/envelope";
 import { PageSize, sideAt } from "../../../../src/image/grey/grey-pages";
 import { joinChunks, peekChunks } from "../../chunks";
 import { DataError, withOptions } from "../../errors";
-import { readImages, writeImages } from "../../images/files/files";
+import { readImages } from "../../images/files/files";
+import { writeImages } from "../../images/files/write-images";
 import { checkImageSize, type Image, scaled, toGrey, unscaledLevels } from "../../images/image";
 import { outputLimitError, Pump, pumpChunks } from "../../pump";
 import type { Format, Job } from "../../format";
@@ -38,15 +39,23 @@ export function* encodePages(
   if (pump) yield* pump.end();
 }
 
+/** Where `pattern` next stands after the first byte, or -1. */
+function findAfterStart(bytes: Uint8Array, pattern: Uint8Array): number {
+  let at = 0;
+  do at = bytes.indexOf(pattern[0], at + 1);
+  while (at > 0 && !pattern.every((byte, index) => bytes[at + index] === byte));
+  return at;
+}
+
 /** Yields each stream's chunks. A stream ends where its checksum is right and a header follows. */
 function* splitStreams(input: Iterable<Uint8Array>): Generator<Iterable<Uint8Array>> {
   const { head, chunks } = peekChunks(input, Envelope.FIXED_HEADER_BYTES);
   const source = chunks[Symbol.iterator]();
-  let held: Buffer = Buffer.alloc(0);
+  let held: Uint8Array = new Uint8Array(0);
   function* stream(): Generator<Uint8Array> {
     let crc = CRC_START;
     for (;;) {
-      const found = held.indexOf(head, 1);
+      const found = findAfterStart(held, head);
       // The last few bytes may be the start of a header.
       const count = found > 0 ? found : Math.max(0, held.length - head.length);
       crc = updateCrc(crc, held, 0, count);
@@ -56,10 +65,10 @@ function* splitStreams(input: Iterable<Uint8Array>): Generator<Iterable<Uint8Arr
       if (found > 0) continue;
       const next = source.next();
       if (next.done) break;
-      held = Buffer.concat([held, next.value]);
+      held = joinChunks([held, next.value]);
     }
     yield held;
-    held = Buffer.alloc(0);
+    held = new Uint8Array(0);
   }
   if (head.length < Envelope.FIXED_HEADER_BYTES) yield [head];
   else {

@@ -8,6 +8,8 @@ import { joinChunks } from "../../chunks";
 import { DataError, statusMessage } from "../../errors";
 import { outputLimitError, pumpChunks } from "../../pump";
 import { ByteSource } from "../../byte-source";
+import { viewOf } from "../bytes";
+import { luma } from "../channels";
 import { Block, HAS_PALETTE, INTERLACED, storedRows } from "./gif-layout";
 import { checkImageSize, createImage, type Image, rowBytes, toBilevel } from "../image";
 
@@ -23,20 +25,20 @@ export const isGif = (head: Uint8Array): boolean =>
 const cutShort = (source: ByteSource): DataError =>
   new DataError(`at byte ${source.position}: the GIF is cut short`, Status.TRUNCATED);
 
-function readBytes(source: ByteSource, count: number): Buffer {
-  const bytes = Buffer.alloc(count);
+function readBytes(source: ByteSource, count: number): Uint8Array {
+  const bytes = new Uint8Array(count);
   if (source.read(bytes) < count) throw cutShort(source);
   return bytes;
 }
 
-/** The grey level of each colour, by the weights of ITU-R BT.601. */
+/** The grey level of each colour. */
 function readPalette(source: ByteSource, flags: number): Uint8Array | undefined {
   if (!(flags & HAS_PALETTE)) return undefined;
   const size = 2 << (flags & 7);
   const colours = readBytes(source, 3 * size);
   return Uint8Array.from({ length: size }, (_, index) => {
     const [red, green, blue] = colours.subarray(3 * index);
-    return (77 * red + 150 * green + 29 * blue + 128) >> 8;
+    return luma(red, green, blue);
   });
 }
 
@@ -76,8 +78,8 @@ function paint(image: Image, indices: ByteSource, palette: Uint8Array, interlace
 
 function readImage(source: ByteSource, shared: Uint8Array | undefined, maxOutput: number): Image {
   const descriptor = readBytes(source, 9);
-  const width = descriptor.readUInt16LE(4);
-  const height = descriptor.readUInt16LE(6);
+  const width = viewOf(descriptor).getUint16(4, true);
+  const height = viewOf(descriptor).getUint16(6, true);
   const flags = descriptor[8];
   checkImageSize(width, height);
   const palette = readPalette(source, flags) ?? shared;

@@ -4,6 +4,7 @@ import { LzwEncoder } from "../../../../src/dictionary/lzw/lzw-encoder";
 import { DataError } from "../../errors";
 import { pumpChunks } from "../../pump";
 import { ByteSource } from "../../byte-source";
+import { asciiBytes } from "../bytes";
 import { Block, HAS_PALETTE, INTERLACED, storedRows } from "./gif-layout";
 import { type Image, rowBytes } from "../image";
 
@@ -45,7 +46,7 @@ export function* writeGif(image: Image, interlaced = false): Generator<Uint8Arra
   const screen = [...size, HAS_PALETTE | EIGHT_BITS_A_PRIMARY | (depth - 1), 0, 0];
   const palette = levels.flatMap((level) => [level, level, level]);
   const descriptor = [Block.IMAGE, 0, 0, 0, 0, ...size, interlaced ? INTERLACED : 0];
-  yield Uint8Array.of(...Buffer.from("GIF87a"), ...screen, ...palette, ...descriptor, symbolBits);
+  yield Uint8Array.of(...asciiBytes("GIF87a"), ...screen, ...palette, ...descriptor, symbolBits);
   const encoder = new LzwEncoder({ variant: "gif", symbolBits });
   yield* subBlocks(new ByteSource(pumpChunks(encoder, indexRows(image, interlaced))));
   yield Uint8Array.of(Block.TRAILER);

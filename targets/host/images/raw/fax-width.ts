@@ -4,15 +4,16 @@ import { Eol, Run } from "../../../../src/image/fax/fax-codes";
 import { faxTables } from "../../../../src/image/fax/fax-tables";
 import { Prefix } from "../../../../src/entropy/prefix/prefix-table";
 import type { FaxOptions } from "../../../../src/image/fax/fax-options";
-import { reverseByte } from "../../../../src/image/packed-row";
 import { MAX_SIDE } from "../image";
 
 export const WIDTH_SAMPLE_BYTES = 1 << 16;
 
 /** The commonest length among the first lines that follow an end of line, if any is whole. */
-export function measureFaxWidth(coded: Uint8Array, options: FaxOptions): number | undefined {
-  const sample = coded.subarray(0, WIDTH_SAMPLE_BYTES);
-  const bytes = options.lsbFirst ? sample.map(reverseByte) : sample;
+export function measureFaxWidth(
+  coded: Uint8Array,
+  scheme: FaxOptions["scheme"],
+): number | undefined {
+  const bytes = coded.subarray(0, WIDTH_SAMPLE_BYTES);
   const tables = faxTables();
   const windowAt = (bit: number): number => {
     const at = bit >> 3;
@@ -30,7 +31,7 @@ export function measureFaxWidth(coded: Uint8Array, options: FaxOptions): number 
   };
 
   // In two dimensions, a tag of 1 marks the lines to measure.
-  const [start, startBits] = options.scheme === "g3-2d" ? [3, Eol.LENGTH + 1] : [1, Eol.LENGTH];
+  const [start, startBits] = scheme === "g3-2d" ? [3, Eol.LENGTH + 1] : [1, Eol.LENGTH];
   const votes = new Map<number, number>();
   for (let bit = 0; bit < 8 * bytes.length; bit++) {
     const length = windowAt(bit) >> (16 - startBits) === start ? lineLength(bit + startBits) : 0;

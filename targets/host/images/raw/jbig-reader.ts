@@ -6,6 +6,7 @@ import { Header, JbigOption, Marker } from "../../../../src/image/jbig/jbig-form
 import { DataError, statusMessage } from "../../errors";
 import type { Job } from "../../format";
 import { ByteSource } from "../../byte-source";
+import { cutShort, viewOf } from "../bytes";
 import { checkImageSize, type Image } from "../image";
 import { decodePage } from "./raw-pages";
 import { emptyRingOver, fullRingOver } from "../../ring-over";
@@ -13,7 +14,7 @@ import { emptyRingOver, fullRingOver } from "../../ring-over";
 /** JBIG has no signature, but its header has enough fixed bits to stand for one. */
 export function isJbig(head: Uint8Array): boolean {
   if (head.length < Header.BYTES) return false;
-  const view = new DataView(head.buffer, head.byteOffset);
+  const view = viewOf(head);
   const reserved = head[Header.FIRST_LAYER] | head[Header.RESERVED] | (head[Header.ORDER] >> 4);
   const sizes = [Header.WIDTH, Header.HEIGHT, Header.STRIPE_ROWS].map((at) => view.getUint32(at));
   return (
@@ -28,13 +29,13 @@ export function isJbig(head: Uint8Array): boolean {
 
 /** Returns the width, or refuses by name what the decoder could only call unsupported. */
 export function checkJbigHeader(head: Uint8Array): number {
-  if (head.length < Header.BYTES) throw new DataError("the JBIG header is cut short");
+  if (head.length < Header.BYTES) throw cutShort("the JBIG header is cut short");
   if (!isJbig(head)) throw new DataError("the data does not start with a JBIG header");
   if (head[Header.LAST_LAYER] > 0) {
     throw new DataError("progressive JBIG is not supported, only the single layer of T.85");
   }
   if (head[Header.PLANES] > 1) throw new DataError("JBIG with several bit planes is not supported");
-  const view = new DataView(head.buffer, head.byteOffset);
+  const view = viewOf(head);
   const width = view.getUint32(Header.WIDTH);
   const mayShrink = head[Header.OPTIONS] & JbigOption.VARIABLE_HEIGHT;
   checkImageSize(width, mayShrink ? 1 : view.getUint32(Header.HEIGHT));
@@ -47,10 +48,10 @@ function skipTrailingMarkers(source: ByteSource): void {
     source.take();
     const marker = source.take();
     if (marker === Marker.STRIPE_END || marker === Marker.STRIPE_END_AND_RESET) continue;
-    const number = Buffer.alloc(4);
+    const number = new Uint8Array(4);
     source.read(number);
     let left = marker === Marker.MOVE_PIXEL ? 2 : 0;
-    if (marker === Marker.COMMENT) left = number.readUInt32BE();
+    if (marker === Marker.COMMENT) left = viewOf(number).getUint32(0);
     for (; left > 0 && source.peek() >= 0; left--) source.take();
   }
 }
@@ -58,8 +59,15 @@ function skipTrailingMarkers(source: ByteSource): void {
 export function* readJbig(chunks: Iterable<Uint8Array>, job: Job): Generator<Image> {
   const source = new ByteSource(chunks);
   do {
+    const start = source.position;
     const head = new Uint8Array(Header.BYTES);
-    const width = checkJbigHeader(head.subarray(0, source.read(head)));
+    const count = source.read(head);
+    const startsLikePage =
+      count < Header.BYTES ? head[0] === 0 && head[Header.PLANES] === 1 : isJbig(head);
+    if (start > 0 && !startsLikePage) {
+      return job.notice(`what follows byte ${start} is not a page, and is ignored`);
+    }
+    const width = checkJbigHeader(head.subarray(0, count));
     const decoder = new JbigDecoder({ width });
     decoder.run(fullRingOver(head, false), emptyRingOver(new Uint8Array(1)));
     const { status, page } = decodePage(decoder, source, width, job);

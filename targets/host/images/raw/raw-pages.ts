@@ -11,19 +11,31 @@ import { emptyRingOver, fullRingOver } from "../../ring-over";
 
 const CHUNK_BYTES = 1 << 16;
 
+export interface RawPage {
+  /** The rows that could be read. */
+  page: Image;
+  status: Status;
+  /** False if it was the end of the data that ended the page. */
+  hasEndMarker: boolean;
+  usedBytes: number;
+}
+
 /** Runs `decoder` to the end of a page, and leaves `source` just after it. */
 export function decodePage(
   decoder: Codec & { rows: number },
   source: ByteSource,
   width: number,
   job: Job,
-): { status: Status; page: Image } {
+): RawPage {
+  const start = source.position;
+  let isClosed: boolean;
   const output = emptyRingOver(new Uint8Array(CHUNK_BYTES));
   const parts: Uint8Array[] = [];
   let status: Status;
   do {
     const coded = source.available();
-    const input = fullRingOver(coded, coded.length === 0);
+    isClosed = coded.length === 0;
+    const input = fullRingOver(coded, isClosed);
     status = decoder.run(input, output);
     source.skip(coded.length - input.used);
     parts.push(output.data.slice(0, output.used));
@@ -31,5 +43,6 @@ export function decodePage(
     checkImageSize(width, Math.max(1, decoder.rows));
     if (decoder.rows * rowBytes(width, 1) > job.maxOutput) throw outputLimitError(job.maxOutput);
   } while (status > Status.DONE);
-  return { status, page: { width, height: decoder.rows, depth: 1, data: joinChunks(parts) } };
+  const page: Image = { width, height: decoder.rows, depth: 1, data: joinChunks(parts) };
+  return { page, status, hasEndMarker: !isClosed, usedBytes: source.position - start };
 }

@@ -1,7 +1,6 @@
 // Expands one strip or tile of a TIFF page into rows of samples. Whatever follows the last row is
 // ignored, since writers differ in how they end a strip.
 
-import { constants, inflateSync } from "node:zlib";
 import type { Codec } from "../../../../src/core/codec";
 import { Status } from "../../../../src/core/status";
 import { LzwDecoder } from "../../../../src/dictionary/lzw/lzw-decoder";
@@ -10,13 +9,19 @@ import { JbigDecoder } from "../../../../src/image/jbig/jbig-decoder";
 import { Header } from "../../../../src/image/jbig/jbig-format";
 import { reverseByte } from "../../../../src/image/packed-row";
 import { PackbitsDecoder } from "../../../../src/runs/packbits/packbits-decoder";
+import { joinChunks } from "../../chunks";
 import { DataError } from "../../errors";
+import type { Job } from "../../format";
+import { asciiBytes } from "../bytes";
+import { inflateUpTo } from "../deflate";
+import { readJpegHeader } from "../jpeg/jpeg-header";
+import { decodeJpegSamples } from "../jpeg/jpeg-reader";
 import { measureFaxWidth } from "../raw/fax-width";
-import { MAX_PIXELS, rowBytes } from "../image";
+import { checkImageSize, MAX_PIXELS, rowBytes } from "../image";
 import { checkJbigHeader } from "../raw/jbig-reader";
 import { emptyRingOver, fullRingOver } from "../../ring-over";
 import type { Layout } from "./tiff-layout";
-import { Compression, FaxOption } from "./tiff-tags";
+import { Compression, FaxOption, Photometric } from "../tags/tags";
 
 export interface Expanded {
   /** Fewer bytes than were asked for, if the data is short or damaged. */
@@ -60,7 +65,7 @@ function expandGroup3(coded: Uint8Array, layout: Layout, height: number): Expand
 
   // This is not noise. Some writers code lines of another width than they state, and some leave
   // out the ends of line. Either reading is taken only if it fits every line.
-  const measured = measureFaxWidth(coded, { scheme });
+  const measured = measureFaxWidth(coded, scheme);
   const readings: FaxDecoderOptions[] = [];
   if (measured && measured * height <= MAX_PIXELS) readings.push({ scheme, width: measured });
   if (scheme === "g3") readings.push({ scheme: "mh" }, { scheme: "mh", byteAlign: true });
@@ -79,13 +84,21 @@ function expandLzw(coded: Uint8Array, length: number): Expanded {
   return decodeUpTo(new LzwDecoder({ variant: isOldStyle ? "gif" : "tiff" }), coded, length);
 }
 
-function inflate(coded: Uint8Array, length: number, mostLength: number): Expanded {
-  try {
-    const options = { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: mostLength };
-    return { samples: inflateSync(coded, options).subarray(0, length) };
-  } catch (error) {
-    throw new DataError(`the Deflate data is damaged (${(error as Error).message})`);
+/** Adobe's segment that says that the components are red, green and blue as they stand. */
+const UNTRANSFORMED = asciiBytes("\xff\xee\0\x0eAdobe\0\x64\0\0\0\0\0");
+
+/** A block is a JPEG file of its own, but may share its tables: those stand between two markers. */
+function expandJpeg(stored: Uint8Array, layout: Layout, length: number, job: Job): Expanded {
+  const { jpegTables = new Uint8Array(0), photometric, blockWidth, blockSamples } = layout;
+  const colours = photometric === Photometric.RGB ? [UNTRANSFORMED] : [];
+  const parts = [stored.subarray(0, 2), ...colours, jpegTables.subarray(2, -2), stored.subarray(2)];
+  const header = readJpegHeader(joinChunks(parts));
+  const { frame } = header;
+  if (frame?.width !== blockWidth || frame.components !== blockSamples) {
+    throw new DataError("the JPEG data is not of the size that the tags say");
   }
+  checkImageSize(frame.width, frame.height);
+  return { samples: decodeJpegSamples(header, job).subarray(0, length) };
 }
 
 function expandJbig(stored: Uint8Array, width: number, length: number): Expanded {
@@ -99,9 +112,14 @@ function expandJbig(stored: Uint8Array, width: number, length: number): Expanded
 }
 
 /** The first `height` rows of a block. The result may share its bytes with `stored`. */
-export function expandBlock(stored: Uint8Array, layout: Layout, height: number): Expanded {
+export function expandBlock(
+  stored: Uint8Array,
+  layout: Layout,
+  height: number,
+  job: Job,
+): Expanded {
   const width = layout.blockWidth;
-  const stride = rowBytes(width, layout.bitsPerSample);
+  const stride = rowBytes(width * layout.blockSamples, layout.bitsPerSample);
   const length = stride * height;
   if (layout.compression === Compression.NONE) stored = stored.subarray(0, length);
   const coded = layout.lsbFirst ? stored.map(reverseByte) : stored;
@@ -120,7 +138,9 @@ export function expandBlock(stored: Uint8Array, layout: Layout, height: number):
       return decodeUpTo(new PackbitsDecoder(), coded, length);
     case Compression.DEFLATE:
     case Compression.OLD_DEFLATE:
-      return inflate(coded, length, Math.min(stride * layout.blockHeight, MAX_PIXELS));
+      return { samples: inflateUpTo(coded, length) };
+    case Compression.JPEG:
+      return expandJpeg(stored, layout, length, job);
     case Compression.JBIG:
     case Compression.JBIG_T85:
       return expandJbig(stored, width, length);

@@ -9,7 +9,7 @@ import { reverseByte } from "../../../../src/image/packed-row";
 import { PackbitsEncoder } from "../../../../src/runs/packbits/packbits-encoder";
 import { UsageError, withOptions } from "../../errors";
 import { transcode } from "../../transcode";
-import { type Image, rowBytes, toBilevel } from "../image";
+import { type Image, rowBytes, toBilevel, usualK, usualResolution } from "../image";
 import {
   Compression,
   FaxOption,
@@ -19,7 +19,7 @@ import {
   Photometric,
   Tag,
   Unit,
-} from "./tiff-tags";
+} from "../tags/tags";
 
 export const TIFF_COMPRESSIONS = {
   none: Compression.NONE,
@@ -44,7 +44,6 @@ export interface TiffOptions
   photometric?: "white-is-zero" | "black-is-zero";
   bigEndian?: boolean;
   rowsPerStrip?: number;
-  resolution?: Image["resolution"];
 }
 
 /** A rational takes two values. */
@@ -56,12 +55,7 @@ export interface TiffPage {
   fields: Field[];
 }
 
-const FINE_FAX = { x: 204, y: 196 };
-const SCREEN = { x: 72, y: 72 };
 const STRIP_BYTES = 1 << 16;
-
-/** T.4 lets an error reach over two lines at standard resolution, and four at finer ones. */
-export const usualK = (resolution = FINE_FAX): number => (resolution.y > 150 ? 4 : 2);
 
 function stripEncoder(
   name: CompressionName,
@@ -109,7 +103,7 @@ export function compressPage(source: Image, options: TiffOptions): TiffPage {
   const isForFax = !["none", "lzw", "packbits"].includes(name);
   const { width, height, depth, data } = isForFax ? toBilevel(source) : source;
   checkOptions(name, depth, options);
-  const resolution = options.resolution ?? source.resolution ?? (isForFax ? FINE_FAX : SCREEN);
+  const resolution = source.resolution ?? usualResolution({ ...source, depth: isForFax ? 1 : 8 });
   const predicted = name === "lzw" && depth === 8 && options.predictor !== "none";
   const ownPhotometric = depth === 1 ? "white-is-zero" : "black-is-zero";
   const photometric = options.photometric ?? ownPhotometric;

@@ -1,20 +1,25 @@
-// Reads the pages of a TIFF file. Its parts may lie in any order, so the file is held whole, with
-// one decoded page at a time.
+// Reads the pages of a TIFF file, one at a time. Its parts may lie in any order, so a file is read
+// where they are, and what comes through a pipe is held whole.
 
 import { Status } from "../../../../src/core/status";
+import { reverseByte } from "../../../../src/image/packed-row";
 import { joinChunks } from "../../chunks";
 import { DataError, statusMessage } from "../../errors";
-import type { Job } from "../../format";
+import type { Job, SeekableInput } from "../../format";
 import { outputLimitError } from "../../pump";
-import { clearSpareBits, type Image, rowBytes } from "../image";
-import { turnUpright } from "../orientation";
+import { cutShort, MAX_FILE_BYTES } from "../bytes";
+import { type FaxData, type Image, rowBytes } from "../image";
+import { orient } from "../orientation";
 import { reportConcealed } from "../raw/fax-reader";
-import { type Directory, readDirectories } from "./tiff-directory";
+import { type Directory, readDirectories } from "../tags/directory";
+import { Compression, FaxOption, Photometric, Subfile, Tag } from "../tags/tags";
 import { expandBlock } from "./tiff-expand";
 import { isFax, type Layout, readLayout } from "./tiff-layout";
-import { Compression, FaxOption, Subfile, Tag } from "./tiff-tags";
+import { toImage, undoPrediction } from "./tiff-samples";
 
-const MAX_FILE_BYTES = 2 ** 30;
+/** No compression makes a block larger than this, whatever its byte count claims. */
+const mostStoredBytes = (sampleBytes: number): number => 16 * sampleBytes + (1 << 20);
+
 const UNCOMPRESSED_MODE = "the uncompressed mode of fax coding is not supported";
 
 /** What a fax page lacks. */
@@ -24,9 +29,12 @@ interface Damage {
   firstFault?: string;
 }
 
+const blockStrideOf = ({ blockWidth, blockSamples, bitsPerSample }: Layout): number =>
+  rowBytes(blockWidth * blockSamples, bitsPerSample);
+
 /** The stored bytes of a strip or tile, and whether the file ends before they do. */
 function findBlock(
-  file: Uint8Array,
+  file: SeekableInput,
   directory: Directory,
   layout: Layout,
   index: number,
@@ -38,15 +46,14 @@ function findBlock(
   const start = directory.integer(offsets, undefined, index);
   if (start === 0) throw new DataError(`the ${Tag[offsets]} tag is 0`);
   // Counts are often missing, or wrong where there is no compression. The rows then set the end.
-  const count = layout.compression === Compression.NONE ? 0 : directory.integer(counts, 0, index);
-  const end = count > 0 ? start + count : file.length;
-  return { stored: file.subarray(start, end), isCut: Math.max(start + 1, end) > file.length };
-}
-
-function undoPrediction(samples: Uint8Array, stride: number): void {
-  for (let start = 0; start < samples.length; start += stride) {
-    for (let at = start + 1; at < start + stride; at++) samples[at] += samples[at - 1];
-  }
+  const isPlain = layout.compression === Compression.NONE;
+  const count = isPlain ? 0 : directory.integer(counts, 0, index);
+  const sampleBytes = blockStrideOf(layout) * Math.min(layout.blockHeight, layout.height);
+  const length = isPlain ? sampleBytes : Math.min(count || Infinity, mostStoredBytes(sampleBytes));
+  return {
+    stored: file.subarray(start, start + length),
+    isCut: start + (count || 1) > file.length,
+  };
 }
 
 function describeFault(status: Status, layout: Layout): string {
@@ -56,34 +63,39 @@ function describeFault(status: Status, layout: Layout): string {
     : statusMessage(Status.BAD_CODE);
 }
 
-/** All the page's samples, in rows that start on a byte. */
+/** All the page's samples, in rows that start on a byte, one plane after another. */
 function readSamples(
-  file: Uint8Array,
+  file: SeekableInput,
   directory: Directory,
   layout: Layout,
+  job: Job,
   damage: Damage,
 ): Uint8Array {
-  const { width, height, bitsPerSample, blockWidth, blockHeight } = layout;
-  const stride = rowBytes(width, bitsPerSample);
-  const blockStride = rowBytes(blockWidth, bitsPerSample);
-  const samples = new Uint8Array(stride * height);
-  for (let top = 0, index = 0; top < height; top += blockHeight) {
-    const rows = Math.min(blockHeight, height - top);
+  const { width, height, bitsPerSample, blockSamples, blockHeight, planes } = layout;
+  const stride = rowBytes(width * blockSamples, bitsPerSample);
+  const blockStride = blockStrideOf(layout);
+  const samples = new Uint8Array(stride * height * planes);
+  for (let top = 0, index = 0, rows; top < height * planes; top += rows) {
+    rows = Math.min(blockHeight, height - (top % height));
     for (let left = 0; left < stride; left += blockStride) {
       const { stored, isCut } = findBlock(file, directory, layout, index++);
-      const block = expandBlock(stored, layout, rows);
+      // libjpeg would make up the rest.
+      if (isCut && layout.compression === Compression.JPEG) {
+        throw cutShort(`row ${top + 1}: ${statusMessage(Status.TRUNCATED)}`);
+      }
+      const block = expandBlock(stored, layout, rows, job);
       const found = Math.floor(block.samples.length / blockStride);
       if (found < rows) {
         const status = block.status ?? Status.TRUNCATED;
         const fault = `row ${top + found + 1}: ${describeFault(status, layout)}`;
         // Received faxes often lack lines, and what there is of them is still worth having.
         const isUsable = isFax(layout.compression) && !isCut && top + found > 0;
-        if (!isUsable) throw new DataError(fault, status);
+        if (!isUsable) throw new DataError(fault, isCut ? Status.TRUNCATED : status);
         damage.firstFault ??= fault;
         damage.blankLines += rows - found;
       }
       damage.concealedLines += block.concealedLines ?? 0;
-      if (layout.predicted) undoPrediction(block.samples, blockStride);
+      if (layout.predicted) undoPrediction(block.samples, blockStride, layout);
       const length = Math.min(blockStride, stride - left);
       for (let y = 0; y < found; y++) {
         const row = block.samples.subarray(y * blockStride, y * blockStride + length);
@@ -94,31 +106,31 @@ function readSamples(
   return samples;
 }
 
-function toImage(samples: Uint8Array, layout: Layout): Image {
-  const { width, height, bitsPerSample, greys, resolution } = layout;
-  if (bitsPerSample === 1 && Math.abs(greys[0] - greys[1]) === 255) {
-    if (greys[0] === 0) for (let at = 0; at < samples.length; at++) samples[at] ^= 0xff;
-    const image: Image = { width, height, depth: 1, data: samples, resolution };
-    clearSpareBits(image);
-    return image;
-  }
-  const stride = rowBytes(width, bitsPerSample);
-  const data = bitsPerSample === 8 ? samples : new Uint8Array(width * height);
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let bit = 0; bit < width * bitsPerSample; bit += bitsPerSample) {
-      const shift = 8 - bitsPerSample - (bit & 7);
-      data[at++] = greys[(samples[y * stride + (bit >> 3)] >> shift) & (greys.length - 1)];
-    }
-  }
-  return { width, height, depth: 8, data, resolution };
+/** The data of a fax page that is all in one strip. */
+function findFaxData(
+  file: SeekableInput,
+  directory: Directory,
+  layout: Layout,
+): FaxData | undefined {
+  const { compression, faxOptions, photometric } = layout;
+  const isOneStrip = layout.blockWidth === layout.width && layout.blockHeight >= layout.height;
+  if (!isFax(compression) || !isOneStrip) return undefined;
+  const { stored } = findBlock(file, directory, layout, 0);
+  const isMixed = compression === Compression.GROUP_3 && faxOptions & FaxOption.TWO_DIMENSIONAL;
+  return {
+    bytes: layout.lsbFirst ? stored.map(reverseByte) : stored,
+    scheme: compression === Compression.GROUP_4 ? "g4" : isMixed ? "g3-2d" : "g3",
+    byteAlign: compression === Compression.MODIFIED_HUFFMAN,
+    isInverted: photometric === Photometric.BLACK_IS_ZERO,
+  };
 }
 
-function readPage(file: Uint8Array, directory: Directory, job: Job, damage: Damage): Image {
+function readPage(file: SeekableInput, directory: Directory, job: Job, damage: Damage): Image {
   const layout = readLayout(directory);
   const { width, height, bitsPerSample } = layout;
   const pageBytes = rowBytes(width, bitsPerSample === 1 ? 1 : 8) * height;
   if (pageBytes > job.maxOutput) throw outputLimitError(job.maxOutput);
-  const image = toImage(readSamples(file, directory, layout, damage), layout);
+  const image = toImage(readSamples(file, directory, layout, job, damage), layout);
   if (damage.concealedLines > 0 && layout.faxOptions & FaxOption.UNCOMPRESSED_MODE) {
     throw new DataError(UNCOMPRESSED_MODE);
   }
@@ -126,17 +138,16 @@ function readPage(file: Uint8Array, directory: Directory, job: Job, damage: Dama
     throw new DataError("no line could be decoded");
   }
 
-  const orientation = directory.find(Tag.Orientation) ?? 1;
-  if (!(orientation > 1 && orientation <= 8)) return image;
-  if (job.settings.upright) return turnUpright(image, orientation);
-  job.report.orientation = `${orientation} (rows are as stored: see decode --upright)`;
-  return image;
+  image.faxData = findFaxData(file, directory, layout);
+  return orient(image, directory.find(Tag.Orientation), job);
 }
 
 export function* readTiff(chunks: Iterable<Uint8Array>, job: Job): Generator<Image> {
-  const file = joinChunks(chunks, MAX_FILE_BYTES);
+  const file = job.seekableInput ?? joinChunks(chunks, MAX_FILE_BYTES);
+  // The caller counts the input's bytes as they pass.
+  if (job.seekableInput) for (const chunk of chunks) void chunk;
   let number = 1;
-  for (const directory of readDirectories(file, job.damaged)) {
+  for (const directory of readDirectories(file)) {
     // A scanner's small preview of the page before is not a page.
     if (number > 1 && (directory.find(Tag.NewSubfileType) ?? 0) & Subfile.THUMBNAIL) continue;
     const place = `page ${number++}`;

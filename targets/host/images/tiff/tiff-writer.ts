@@ -1,43 +1,51 @@
 // Lays out a TIFF file as fax software expects it: page by page, each directory before its data.
 
+import { joinChunks } from "../../chunks";
 import { DataError } from "../../errors";
+import { asciiBytes, viewOf } from "../bytes";
 import type { Image } from "../image";
 import { compressPage, type Field, type TiffOptions, type TiffPage } from "./tiff-page";
-import { CLASSIC_VERSION, FieldType, Subfile, Tag } from "./tiff-tags";
+import { CLASSIC_VERSION, FieldType, Subfile, Tag } from "../tags/tags";
 
 const HEADER_BYTES = 8;
 const ENTRY_BYTES = 12;
 const MAX_FILE_BYTES = 2 ** 32 - 1;
 /** Pages wait until there is this much of them, so that nearly every file can state their number. */
-const HELD_BYTES = 1 << 24;
+const HELD_BYTES = 1 << 22;
 
 const totalLength = (parts: Uint8Array[]): number =>
   parts.reduce((sum, part) => sum + part.length, 0);
 
-function pack(values: number[], size: number, bigEndian: boolean): Buffer {
-  const bytes = Buffer.alloc(values.length * size);
+function pack(values: number[], size: 2 | 4, bigEndian: boolean): Uint8Array {
+  const bytes = new Uint8Array(values.length * size);
+  const view = viewOf(bytes);
   values.forEach((value, index) =>
-    bytes[bigEndian ? "writeUIntBE" : "writeUIntLE"](value, index * size, size),
+    view[size === 2 ? "setUint16" : "setUint32"](index * size, value, !bigEndian),
   );
   return bytes;
 }
 
 /** A directory that starts at `start`, then the values that do not fit in its entries. */
-function packDirectory(fields: Field[], start: number, next: number, bigEndian: boolean): Buffer {
+function packDirectory(
+  fields: Field[],
+  start: number,
+  next: number,
+  bigEndian: boolean,
+): Uint8Array {
   const entries = [pack([fields.length], 2, bigEndian)];
-  const overflow: Buffer[] = [];
+  const overflow: Uint8Array[] = [];
   const overflowStart = start + 2 + ENTRY_BYTES * fields.length + 4;
   for (const [tag, type, values] of [...fields].sort((a, b) => a[0] - b[0])) {
     const count = type === FieldType.RATIONAL ? values.length / 2 : values.length;
     const bytes = pack(values, type === FieldType.SHORT ? 2 : 4, bigEndian);
     entries.push(pack([tag, type], 2, bigEndian), pack([count], 4, bigEndian));
-    if (bytes.length <= 4) entries.push(Buffer.concat([bytes], 4));
+    if (bytes.length <= 4) entries.push(bytes, new Uint8Array(4 - bytes.length));
     else {
       entries.push(pack([overflowStart + totalLength(overflow)], 4, bigEndian));
       overflow.push(bytes);
     }
   }
-  return Buffer.concat([...entries, pack([next], 4, bigEndian), ...overflow]);
+  return joinChunks([...entries, pack([next], 4, bigEndian), ...overflow]);
 }
 
 class TiffWriter {
@@ -55,11 +63,7 @@ class TiffWriter {
     const { position: start, bigEndian } = this;
     if (this.written === 0) {
       const version = pack([CLASSIC_VERSION], 2, bigEndian);
-      yield Buffer.concat([
-        Buffer.from(bigEndian ? "MM" : "II"),
-        version,
-        pack([start], 4, bigEndian),
-      ]);
+      yield joinChunks([asciiBytes(bigEndian ? "MM" : "II"), version, pack([start], 4, bigEndian)]);
     }
     const offsets = strips.map(() => 0);
     const numbers = [this.written++, pageCount].map((number) => Math.min(number, 0xffff));

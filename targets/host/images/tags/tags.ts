@@ -26,7 +26,9 @@ export enum Tag {
   TileLength = 323,
   TileOffsets = 324,
   TileByteCounts = 325,
+  ExtraSamples = 338,
   SampleFormat = 339,
+  JPEGTables = 347,
 }
 
 export const enum FieldType {
@@ -44,6 +46,7 @@ export const enum Compression {
   GROUP_3 = 3,
   GROUP_4 = 4,
   LZW = 5,
+  JPEG = 7,
   DEFLATE = 8,
   JBIG_T85 = 9,
   PACKBITS = 32773,
@@ -54,7 +57,10 @@ export const enum Compression {
 export const enum Photometric {
   WHITE_IS_ZERO = 0,
   BLACK_IS_ZERO = 1,
+  RGB = 2,
   PALETTE = 3,
+  CMYK = 5,
+  YCBCR = 6,
 }
 
 /** Bits of T4Options. T6Options has only the second. */
@@ -75,6 +81,13 @@ export const enum Unit {
   CENTIMETRE = 3,
 }
 
+/** Values of ExtraSamples. */
+export const enum Extra {
+  PREMULTIPLIED_ALPHA = 1,
+  ALPHA = 2,
+}
+
+export const SEPARATE_PLANES = 2;
 export const LSB_FIRST = 2;
 export const HORIZONTAL_PREDICTOR = 2;
 export const CLASSIC_VERSION = 42;
