@@ -39,6 +39,21 @@ export default typescript.config(
     rules: { "no-unused-vars": ["error", { caughtErrors: "none" }] },
   },
   {
+    files: ["targets/espruino/apps/**"],
+    languageOptions: {
+      globals: Object.fromEntries(
+        "atob clearTimeout exports g global load WIDGETS"
+          .split(" ")
+          .map((name) => [name, "readonly"]),
+      ),
+    },
+  },
+  // These tests have functions that run in a browser.
+  {
+    files: ["test/web/**", "test/bench/sections/viewer.mjs"],
+    languageOptions: { globals: globals.browser },
+  },
+  {
     files: ["**/*.ts"],
     extends: [typescript.configs.recommended],
     rules: {

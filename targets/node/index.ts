@@ -10,7 +10,9 @@ useLibjpeg(libjpeg);
 
 export { decode, type DecodeOptions, encode, type EncodeOptions } from "../host/formats/by-name";
 export { DataError, statusMessage, UsageError } from "../host/errors";
-export { logInfo, pack, type PackOptions, unpack, type UnpackOptions } from "../host/log/library";
+export { pack, type PackOptions } from "../host/log/library";
+export { joinLogs, logInfo, readLog, unpack, type UnpackOptions } from "../host/log/unpack/library";
+export type { LogData } from "../host/log/unpack/log-data";
 export type { LogInfo } from "../host/log/read/survey";
 export type { Limits } from "../host/pump";
 export { transcode } from "../host/transcode";

@@ -8,6 +8,7 @@ import { ROOT, runCli } from "../support/environment.mjs";
 const ENTRIES = {
   bitwring: "src/index.d.ts",
   "bitwring/node": "targets/node/index.d.ts",
+  "bitwring/web": "targets/web/index.d.ts",
   "bitwring/simulator": "targets/quickjs/index.d.ts",
 };
 

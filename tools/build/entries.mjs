@@ -15,12 +15,25 @@ export const deviceScripts = [
 ];
 
 /** Compiled file for file, into dist/esm and dist/cjs. These also get dist/types. */
-export const hostLibraries = ["src/index.ts", "targets/node/index.ts", "targets/quickjs/index.ts"];
+export const hostLibraries = [
+  "src/index.ts",
+  "targets/node/index.ts",
+  "targets/web/index.ts",
+  "targets/quickjs/index.ts",
+];
 export const hostPrograms = ["targets/node/cli/main.ts", "targets/node/demo/main.ts"];
 
 /**
- * Single minified scripts for a browser, libraries included. Any other field is esbuild's option,
- * such as `globalName`.
+ * Single minified scripts for a browser, libraries included. With `page`, the script is put inside
+ * that HTML file.
  * @type {import("./browser.mjs").BrowserBundle[]}
  */
-export const browserBundles = [];
+export const browserBundles = [
+  { file: "bitwring-web.js", entry: "targets/web/index.ts", globalName: "bitwringWeb" },
+  { file: "viewer.html", entry: "targets/web/page/main.ts", page: "targets/web/page/page.html" },
+  {
+    file: "apps/bitwring/interface.html",
+    entry: "targets/web/app-interface/main.ts",
+    page: "targets/espruino/apps/bitwring/interface.html",
+  },
+];

@@ -34,7 +34,7 @@ async function buildInThread(...parts) {
 
 try {
   const written = await Promise.all([
-    buildInThread("devices"),
+    buildInThread("devices", "app"),
     HOST === "0" ? buildInThread("browsers") : buildInThread("hosts", "browsers"),
   ]);
   if (!ONLY && HOST !== "0") removeAllBut(new Set(written.flat()));

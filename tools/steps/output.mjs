@@ -20,14 +20,17 @@ export class Output {
 
   /**
    * @param {string} file
-   * @param {string} text
+   * @param {string | Buffer} content
    */
-  write(file, text) {
+  write(file, content) {
     const path = resolve(DIST, file);
     this.written.add(path);
-    if (fs.existsSync(path) && fs.readFileSync(path, "utf8") === text) return;
+    const bytes = Buffer.from(content);
+    if (fs.existsSync(path) && fs.readFileSync(path).equals(bytes)) return;
     fs.mkdirSync(dirname(path), { recursive: true });
-    fs.writeFileSync(path, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+    fs.writeFileSync(path, bytes, {
+      mode: bytes.toString("latin1", 0, 2) === "#!" ? 0o755 : 0o644,
+    });
   }
 }
 

@@ -63,7 +63,7 @@ async function pull(name: string, options: PortOptions & CsvOptions): Promise<vo
     ),
   );
   if (/\.bwr$/i.test(options.output)) await writeChunks(options.output, [log], options.force);
-  else await naming(name, () => writeLogAsCsv(name, () => [log], options, true));
+  else await naming(name, () => writeLogAsCsv(name, () => [log], options));
 }
 
 function addPortOptions(command: Program): Program {

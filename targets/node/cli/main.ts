@@ -12,6 +12,7 @@ import { addImageCommands } from "./image-commands";
 import { addLogCommands } from "./log-commands";
 import { runCommand } from "./messages";
 import { addSimCommand } from "./sim-command";
+import { addViewCommand } from "./view-command";
 
 /** This file is built into dist/FORMAT/targets/node/cli. */
 const MANIFEST = new URL("../../../../../package.json", import.meta.url);
@@ -24,6 +25,7 @@ const program = new Command("bitwring")
   .description("Compression for JavaScript microcontrollers")
   .exitOverride();
 addLogCommands(program);
+addViewCommand(program);
 addCodecCommands(program);
 addImageCommands(program);
 addAnalyzeCommand(program);
