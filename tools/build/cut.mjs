@@ -23,11 +23,11 @@ export const asScriptOrModule = (name) => (/** @type {string} */ code) =>
 
 /**
  * QuickJS makes a built-in function when it is first looked at, and so allocates. This looks at
- * each while loading. Espruino has `set` on an array, but not on its prototype.
+ * each while loading. It asks for no value: Espruino has `set` on an array, not on its prototype.
  * @param {string} code
  */
 export function touchBuiltIns(code) {
-  const used = code.match(/Math\.[a-z]\w+(?=\()/g) ?? [];
-  const names = new Set([...used, '"".charCodeAt', "new Uint8Array(1).set"]);
-  return `if(!(${[...names].join("&&")}))throw Error("a built-in is missing");`;
+  const used = code.match(/Math\.[a-z]\w+(?=[(;])/g) ?? [];
+  const names = new Set([...used, "String.prototype.charCodeAt", "Uint8Array.prototype.set"]);
+  return `${[...names].join(";")};`;
 }
