@@ -5,7 +5,7 @@ export { Ring } from "./core/ring";
 export { DONE, NEED_INPUT, NEED_OUTPUT } from "./core/status";
 
 export type { ChannelOptions, Row } from "./sensor/description";
-export type { SensorPacketOptions } from "./sensor/packet/packet-check";
+export type { SensorPacketOptions } from "./sensor/packet/packet-shape";
 export { SensorPacketDecoder } from "./sensor/packet/packet-decoder";
 export { SensorPacketEncoder } from "./sensor/packet/packet-encoder";
 export { SensorDecoder, type SensorDecoderOptions } from "./sensor/log/sensor-decoder";

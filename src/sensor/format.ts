@@ -75,13 +75,3 @@ export const enum Fast {
   LEAST_CALM = 8,
   MOST_CALM = 96,
 }
-
-export const enum Packet {
-  /** The first row's number in two bytes, before the rows. */
-  NUMBER_BITS = 16,
-  /** The row count in one byte and the checksum in two, after the rows. */
-  TRAILER_BYTES = 3,
-  MAX_ROWS = 255,
-  LEAST_BYTES = 8,
-  MOST_BYTES = 4096,
-}

@@ -14,6 +14,12 @@ export { pack, type PackOptions } from "../host/log/library";
 export { joinLogs, logInfo, readLog, unpack, type UnpackOptions } from "../host/log/unpack/library";
 export type { LogData } from "../host/log/unpack/log-data";
 export type { LogInfo } from "../host/log/read/survey";
+export {
+  type DecodedPacket,
+  decodePacket,
+  unpackPackets,
+  type UnpackPacketsOptions,
+} from "../host/packets/library";
 export type { Limits } from "../host/pump";
 export { transcode } from "../host/transcode";
 export { transcodeStream } from "./transcode-stream";

@@ -1,7 +1,7 @@
 // Files as a release wrote them. They are never written again: a new format version adds a folder.
 import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { decode, unpack } from "../../dist/esm/targets/node/index.mjs";
+import { decode, unpack, unpackPackets } from "../../dist/esm/targets/node/index.mjs";
 import { storedLog } from "../../dist/esm/targets/quickjs/index.mjs";
 import { decodeRows } from "../sensor/rows.mjs";
 import { toHex } from "../support/data.mjs";
@@ -20,6 +20,7 @@ describe.each(readdirSync(FILES))("data stored in %s", (version) => {
       const storage = Object.fromEntries(pages.map((page) => [page, read(page)]));
       return Buffer.from(unpack(storedLog(storage, file)));
     },
+    capture: ({ file, options }) => Buffer.from(unpackPackets(text(file), options)),
     receive({ file, options }) {
       const { rows } = decodeRows(read(file), new bitwring.SensorPacketDecoder(options));
       return Buffer.from(`${rows.join("\n")}\n`);

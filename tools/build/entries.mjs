@@ -1,6 +1,7 @@
 // What the build makes. Every `file` is a path under dist. Besides these, each codec class that
 // src/index.ts exports, and each file in targets/espruino/modules, becomes an Espruino module.
 import { asScriptOrModule, touchBuiltIns } from "./cut.mjs";
+import { formatterCuts } from "./formatter-cuts.mjs";
 
 /**
  * ES5 files for small engines. An entry's folder must be in tsconfig.device.json.
@@ -12,6 +13,7 @@ export const deviceScripts = [
     entry: "src/index.ts",
     wrap: (code) => touchBuiltIns(code) + asScriptOrModule("bitwring")(code),
   },
+  ...formatterCuts,
 ];
 
 /** Compiled file for file, into dist/esm and dist/cjs. These also get dist/types. */

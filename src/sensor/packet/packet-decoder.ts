@@ -1,45 +1,51 @@
 import type { Ring } from "../../core/ring";
 import { Status } from "../../core/status";
-import { channelCount, type MutableRow, perChannel } from "../description";
-import { createFastReader, fastReaderBytes } from "../fast/fast-row-reader";
-import { Has, Log, Packet } from "../format";
-import {
-  packetChecksum,
-  packetCrcStart,
-  packetSizeOf,
-  type SensorPacketOptions,
-} from "./packet-check";
+import type { MutableRow } from "../description";
+import { fastReaderBytes } from "../fast/fast-row-reader";
 import { RowDecoder } from "../row-decoder";
-import { type RowReader, SegmentReader } from "../segment-reader";
+import { SegmentReader } from "../segment-reader";
+import { createCheckedReader } from "./checked/checked-reader";
+import { compactReaderBytes, createCompactReader } from "./compact/compact-reader";
+import {
+  type PacketHeader,
+  type PacketReader,
+  packetShapeOf,
+  type SensorPacketOptions,
+} from "./packet-shape";
+import { createRestorer } from "./readings";
 
 /**
- * Decodes one packet: write it to the input, close that, and `reset` both for the next one.
- * `rowNumber` counts modulo 65,536.
+ * Decodes one packet: write it to the input, close that, and `reset` both for the next one. With
+ * `resolution` a row holds readings, and otherwise whole numbers, as they were pushed.
  */
 export class SensorPacketDecoder extends RowDecoder {
+  /** `rowNumber` is the sender's, modulo this. It can differ from one compact packet to the next. */
+  rowModulus = 0;
   private readonly source: SegmentReader;
-  private readonly reader: RowReader;
-  private readonly crcStart: number;
+  private readonly reader: PacketReader;
+  private readonly packetHeader: PacketHeader;
+  private readonly restoreReadings: (row: MutableRow) => void;
   private received!: number;
-  private firstRow = 0;
   private nextIndex!: number;
   private rowsKnown!: number;
   private outcome!: Status;
 
   static tableBytes(options: SensorPacketOptions): number {
-    const channels = channelCount(options);
-    return packetSizeOf(options) + 12 * channels + fastReaderBytes(channels);
+    const shape = packetShapeOf(options);
+    const channels = shape.channelTotal;
+    const readerBytes = options.compact ? compactReaderBytes(shape) : fastReaderBytes(channels);
+    return shape.packetBytes + 12 * channels + readerBytes;
   }
 
   constructor(options: SensorPacketOptions) {
-    const channels = channelCount(options);
-    super(channels);
-    this.channels = channels;
-    this.source = new SegmentReader(packetSizeOf(options), false);
-    this.reader = createFastReader(this.source, channels);
-    this.channelErrors.set(perChannel(options, "maxError", Log.MAX_ERROR));
-    this.frameFlags = Has.MAX_ERROR | (options.time ? Has.TIME : 0);
-    this.crcStart = packetCrcStart(options, this.source.bytes);
+    const shape = packetShapeOf(options);
+    super(shape.channelTotal);
+    this.channels = shape.channelTotal;
+    this.packetHeader = { firstRowNumber: 0, numberModulus: 0 };
+    this.source = new SegmentReader(shape.packetBytes, false);
+    const createReader = options.compact ? createCompactReader : createCheckedReader;
+    this.reader = createReader(this.source, shape, this.packetHeader);
+    this.restoreReadings = createRestorer(shape);
     this.reset();
   }
 
@@ -52,28 +58,25 @@ export class SensorPacketDecoder extends RowDecoder {
   pull(input: Ring, row: MutableRow): number {
     if (this.outcome > Status.DONE) this.outcome = this.receive(input);
     if (this.nextIndex >= this.rowsKnown) return this.outcome;
-    this.rowNumber = (this.firstRow + this.nextIndex) & 0xffff;
-    this.reader.readRow(row, this.nextIndex++);
-    this.restoreValues(row);
+    // An array grows, but a typed array would drop the last channels.
+    if (row.length < this.channels && "buffer" in row) {
+      this.rowsKnown = 0;
+      return (this.outcome = Status.OUTPUT_TOO_SMALL);
+    }
+    this.rowModulus = this.packetHeader.numberModulus;
+    this.rowNumber = (this.packetHeader.firstRowNumber + this.nextIndex) % this.rowModulus;
+    this.reader.readLevels(row, this.nextIndex++);
+    this.restoreReadings(row);
     return Status.NEED_OUTPUT;
   }
 
   private receive(input: Ring): Status {
-    const source = this.source;
-    const bytes = source.bytes;
-    this.received += input.read(bytes, this.received);
+    this.received += input.read(this.source.bytes, this.received);
     if (input.used) return Status.TABLES_TOO_SMALL;
     if (!input.closed) return Status.NEED_INPUT;
-    const end = this.received - Packet.TRAILER_BYTES;
-    if (end <= Packet.NUMBER_BITS / 8) return Status.TRUNCATED;
-    const stored = (bytes[end + 1] << 8) | bytes[end + 2];
-    if (stored !== packetChecksum(this.crcStart, bytes, end + 1)) return Status.BAD_CHECKSUM;
-    source.openSegment(end);
-    this.firstRow = source.takeBits(Packet.NUMBER_BITS);
-    this.timeLevel = this.frameFlags & Has.TIME && source.takeNumber();
-    this.rowsKnown = bytes[end];
-    this.reader.restartRows(this.channels);
-    this.reader.startSegment();
+    const rows = this.reader.openPacket(this.received);
+    if (rows < 0) return rows;
+    this.rowsKnown = rows;
     return Status.DONE;
   }
 }

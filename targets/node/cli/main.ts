@@ -11,6 +11,7 @@ import { addCodecCommands } from "./codec-commands";
 import { addImageCommands } from "./image-commands";
 import { addLogCommands } from "./log-commands";
 import { runCommand } from "./messages";
+import { addFormatterCommand } from "./packet-commands";
 import { addSimCommand } from "./sim-command";
 import { addViewCommand } from "./view-command";
 
@@ -29,6 +30,7 @@ addViewCommand(program);
 addCodecCommands(program);
 addImageCommands(program);
 addAnalyzeCommand(program);
+addFormatterCommand(program);
 addSimCommand(program);
 addBoardCommands(program);
 

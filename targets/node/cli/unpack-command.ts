@@ -12,6 +12,7 @@ import { refuseToReplace, writeChunks } from "./files";
 import { reportLosses, withLog } from "./log-inputs";
 import { collect, parsePositive, say } from "./messages";
 import { addOutputOptions, type OutputOptions } from "./output-options";
+import { addCaptureOptions, type CaptureOptions, unpackCaptures } from "./packet-commands";
 
 export interface CsvOptions extends OutputOptions, TextOptions {}
 
@@ -54,8 +55,9 @@ export async function writeLogAsCsv(
 }
 
 export function addUnpackCommand(program: Program): void {
-  addCsvOptions(program.command("unpack").description("write a sensor log as CSV or JSON Lines"))
-    .argument("<input...>", "a sensor log, or - for standard input; several are joined")
+  addCaptureOptions(addCsvOptions(program.command("unpack")))
+    .description("write a sensor log, or a capture of radio packets, as CSV or JSON Lines")
+    .argument("<input...>", "a log or a capture, or - for standard input; several are joined")
     .addOption(
       new Option("--format <format>", "for an output whose name does not say").choices(
         TEXT_FORMATS,
@@ -64,9 +66,11 @@ export function addUnpackCommand(program: Program): void {
     .option("--from <time>", "keep the rows from this time on, such as 2025-12-31T08:00Z")
     .option("--to <time>", "keep the rows before this time")
     .option("--columns <names>", "keep these columns: names or numbers, with commas", collect)
-    .action((paths: string[], options: CsvOptions) => {
-      textFormatOf(options);
+    .action((paths: string[], options: CsvOptions & CaptureOptions) => {
+      const format = textFormatOf(options);
       refuseToReplace(options.output, options.force);
+      if (options.packets !== undefined)
+        return unpackCaptures(paths, options.packets, { ...options, format });
       return withLog(paths, (name, read) => writeLogAsCsv(name, read, options));
     });
 }

@@ -1,17 +1,13 @@
 // Checksums would stop nearly all damage at the door, so most of these put them right again.
 import { doesNotThrow, equal } from "node:assert";
 import { deflateRawSync } from "node:zlib";
-import {
-  packetChecksum,
-  packetCrcStart,
-} from "../../../dist/esm/src/sensor/packet/packet-check.mjs";
 import { pack, unpack } from "../../../dist/esm/targets/node/index.mjs";
 import { readLog } from "../../../dist/esm/targets/host/log/read/read-log.mjs";
 import { readTable } from "../../../dist/esm/targets/host/table/read-table.mjs";
 import { csvChunks } from "../../../dist/esm/targets/host/table/write-csv.mjs";
 import { checkedRun } from "../../conformance/checked-run.mjs";
 import { frameWithAnnex, resealed } from "../../sensor/forged.mjs";
-import { drained, encodeRows, LEVELS, mixedRows, timed } from "../../sensor/rows.mjs";
+import { encodeRows, LEVELS, mixedRows, timed } from "../../sensor/rows.mjs";
 import { bitwring } from "../../support/engines.mjs";
 
 const maxOutput = 1 << 20;
@@ -40,14 +36,6 @@ function readEverywhere(log) {
   unpack(log, { onLoss() {}, maxOutput });
 }
 
-const packetOptions = { channels: 6, time: true, maxError: 1, packetSize: 51 };
-const packetDecoder = new bitwring.SensorPacketDecoder(packetOptions);
-
-function packets() {
-  const [encoder, ring] = [new bitwring.SensorPacketEncoder(packetOptions), new bitwring.Ring(51)];
-  return timed(mixedRows(60)).flatMap((row) => (encoder.push(row, ring) ? [drained(ring)] : []));
-}
-
 /** The number of channels in a byte, then the JSON. */
 const annexes = TABLES.map((csv) => {
   const { frame } = readLog([pack(csv)]).next().value;
@@ -62,15 +50,6 @@ export default {
     seeds: annexes,
     run: (bytes) =>
       unpack(frameWithAnnex(bytes[0] || 1, deflateRawSync(bytes.subarray(1))), { maxOutput }),
-  },
-  "sensor packet, resealed": {
-    seeds: packets(),
-    run(bytes) {
-      const start = packetCrcStart(packetOptions, new Uint8Array(4));
-      const checksum = packetChecksum(start, bytes, bytes.length);
-      packetDecoder.reset();
-      checkedRun(packetDecoder, Uint8Array.of(...bytes, checksum >> 8, checksum), { maxOutput });
-    },
   },
   "CSV file": {
     seeds: TABLES.flatMap((csv) => ["utf8", "latin1", "utf16le"].map((as) => Buffer.from(csv, as))),

@@ -1,22 +1,12 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { packetChecksum } from "../../dist/esm/src/sensor/packet/packet-check.mjs";
+import { packetChecksum } from "../../dist/esm/src/sensor/packet/checked/checked-format.mjs";
 import { bitwring } from "../support/engines.mjs";
-import { anyRows, decodeRows, drained, mixedRows, noise, timed } from "./rows.mjs";
+import { anyRows, decodeRows, drained, mixedRows, noise, timed } from "../sensor/rows.mjs";
+import { packetsOf, receive } from "./packets.mjs";
 
 const { Ring, SensorPacketEncoder, SensorPacketDecoder, NEED_OUTPUT } = bitwring;
 const [BAD_CHECKSUM, OUTPUT_TOO_SMALL] = [-8, -12];
-
-function packetsOf(rows, options) {
-  const [encoder, ring, packets] = [new SensorPacketEncoder(options), new Ring(300), []];
-  for (const row of rows) {
-    let status;
-    while ((status = encoder.push(row, ring)) === NEED_OUTPUT) packets.push(drained(ring));
-    expect(status).toBe(0);
-  }
-  expect(encoder.flush(ring)).toBe(0);
-  return ring.used ? [...packets, drained(ring)] : packets;
-}
 
 function expectEachAlone(rows, options) {
   const packets = packetsOf(rows, options);
@@ -81,8 +71,28 @@ it("says when a row can never fit, and keeps the rows before it", () => {
   expect(encoder.push(wide, ring)).toBe(OUTPUT_TOO_SMALL);
 });
 
-it("says when the ring is smaller than a packet", () => {
-  expect(new SensorPacketEncoder({ channels: 1 }).flush(new Ring(19))).toBe(OUTPUT_TOO_SMALL);
+it("finds two wrong bits, but for the first and last of the largest packet", () => {
+  const options = { channels: 9, packetSize: 4096 };
+  const packet = packetsOf(noise(20_000, 9, 2 ** 16), options).find(
+    ({ length }) => length === 4096,
+  );
+  const statusWithFlips = (...bits) => {
+    const damaged = packet.slice();
+    for (const bit of bits) damaged[bit >> 3] ^= 128 >> (bit & 7);
+    return receive(damaged, options).status;
+  };
+  expect([
+    statusWithFlips(1, 32767),
+    statusWithFlips(0, 32766),
+    statusWithFlips(0, 5, 32767),
+  ]).toEqual(Array(3).fill(BAD_CHECKSUM));
+  expect(statusWithFlips(0, 32767)).toBe(0);
+});
+
+it("takes a resolution of 0.01 for two decimals, and any other step for another description", () => {
+  const [packet] = packetsOf([[21.374]], { channels: 1, resolution: 0.01 });
+  expect(receive(packet, { channels: 1, decimals: 2 }).rows).toEqual([[2137]]);
+  expect(receive(packet, { channels: 1, resolution: 0.05 }).status).toBe(BAD_CHECKSUM);
 });
 
 it.each([{ channels: 2 }, { decimals: 1 }, { maxError: 1 }, { time: true }])(
