@@ -133,6 +133,20 @@ describe("readLog", () => {
     expect([...texts[2]]).toEqual(["door 1", undefined, "ok"]);
   });
 
+  it("gives each value in a cell a channel of its own", () => {
+    const table = pack("2025-03-14 12:00:00 T=21.5 H=40;\n2025-03-14 12:00:01 T=21.0 H=41;\n", {
+      delimiter: ",",
+    });
+    const { names, values, times } = readLog(table);
+    expect([names, ...values].map((list) => [...list])).toEqual([
+      ["T", "H"],
+      [21.5, 21],
+      [40, 41],
+    ]);
+    expect(times[1] - times[0]).toBe(1000);
+    expect(unpack(table, { to: "2025-03-14T12:00:01" })).toBe("2025-03-14 12:00:00 T=21.5 H=40;\n");
+  });
+
   const NOON = Date.UTC(2025, 2, 14, 12);
   it.each([
     ["time", ["2025-03-14T12:00:00Z", "2025-03-14T12:00:01.5Z"], "utc", [NOON, NOON + 1500]],

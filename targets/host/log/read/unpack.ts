@@ -15,17 +15,19 @@ export interface Line {
 /** A row that ends early stays short. */
 function placed(cells: (string | undefined)[], places: number[], width: number): string[] {
   const row: string[] = [];
-  cells.forEach((cell, index) => {
-    if (cell !== undefined) row[places[index] ?? index] = cell;
-  });
-  return Array.from(
-    { length: Math.max(row.length, row.length && width) },
-    (_, place) => row[place] ?? "",
-  );
+  for (let index = 0; index < cells.length; index++) {
+    const cell = cells[index];
+    if (cell === undefined) continue;
+    const place = places[index] ?? index;
+    while (row.length < place) row.push("");
+    row[place] = cell;
+  }
+  while (row.length > 0 && row.length < width) row.push("");
+  return row;
 }
 
 /** The result must see every row of its frame, in order. */
-export function rowReader(frame: Frame, group: Group, width = 0): (row: Float64Array) => string[] {
+function rowReader(frame: Frame, group: Group, width: number): (row: Float64Array) => string[] {
   const readCells = frameCells(frame).read;
   return (row) => placed(readCells(row), group.places, width);
 }

@@ -1,13 +1,19 @@
-// A log as columns of numbers. It is decoded once: the rows are kept as they come, and are sorted
-// into columns when the survey has found out what the columns are.
+// A log as a chart wants it.
 
 import { DEFAULT_MAX_OUTPUT, outputLimitError } from "../../pump";
 import type { ColumnClass } from "../../table/columns/classify";
-import { readingIn } from "../../table/columns/readings";
-import type { Frame, LogEvent } from "../read/read-log";
+import { readingIn, type ValueColumn, type ValueColumns } from "../../table/columns/readings";
 import { groupKey, type LogInfo, type Survey, surveyLog } from "../read/survey";
-import { rowReader } from "../read/unpack";
 import { boardClockKind, type Clock, type ClockKind, findClock } from "./clock";
+import {
+  type Columns,
+  copyChannel,
+  emptyColumns,
+  fillColumns,
+  putCell,
+  RowKeeper,
+  type Run,
+} from "./log-columns";
 import { classifySample, sampledRows } from "./sample";
 
 export interface LogData {
@@ -33,105 +39,9 @@ export interface LogData {
   info: LogInfo;
 }
 
-/** Rows of one frame, one after another. */
-interface Run {
-  frame: Frame;
-  firstRow: number;
-  rows: number;
-  numbers: Float64Array;
-}
-
-interface Columns {
-  values: Float64Array[];
-  texts: LogData["texts"];
-}
-
-/** The numbers in a block of runs: many frames' worth, and no great waste for a small log. */
-const BLOCK_NUMBERS = 1 << 17;
-
-const PLAIN_NUMBER = /^-?(0|[1-9]\d{0,40})(\.\d+)?$/;
-
-class RowKeeper {
-  readonly runs: Run[] = [];
-  readonly restarts: number[] = [];
-  readonly lossRows = new Map<object, number>();
-  private rows = 0;
-  private bytes = 0;
-  private channels = 0;
-  private run!: Run;
-  private block = new Float64Array(0);
-  private used = 0;
-
-  constructor(private readonly maxBytes: number) {}
-
-  note(event: LogEvent): void {
-    if ("row" in event) this.keep(event.row);
-    else if ("loss" in event) this.lossRows.set(event.loss, this.rows);
-    else {
-      if (event.frame.isRestart && this.rows > (this.restarts.at(-1) ?? 0))
-        this.restarts.push(this.rows);
-      this.channels = event.frame.decimals.length;
-      this.startRun(event.frame);
-    }
-  }
-
-  private startRun(frame: Frame): void {
-    this.run = { frame, firstRow: this.rows, rows: 0, numbers: this.block.subarray(this.used) };
-    this.runs.push(this.run);
-  }
-
-  private keep(row: Float64Array): void {
-    const { channels } = this;
-    if (this.used + channels > this.block.length) {
-      this.bytes += this.block.byteLength;
-      if (this.bytes > this.maxBytes) throw outputLimitError(this.maxBytes);
-      this.block = new Float64Array(BLOCK_NUMBERS);
-      this.used = 0;
-      this.startRun(this.run.frame);
-    }
-    const { block, used } = this;
-    for (let channel = 0; channel < channels; channel++) block[used + channel] = row[channel];
-    this.used += channels;
-    this.run.rows++;
-    this.rows++;
-  }
-}
-
-function copyChannel(run: Run, channel: number, divisor: number, column: Float64Array): void {
-  const { numbers, firstRow, rows } = run;
-  const channels = run.frame.decimals.length;
-  for (let row = 0; row < rows; row++)
-    column[firstRow + row] = numbers[row * channels + channel] / divisor;
-}
-
-function fillColumns(runs: Run[], { info, groups }: Survey): Columns {
-  const values = info.columns.map(() => new Float64Array(info.rows).fill(NaN));
-  const texts: Columns["texts"] = values.map(() => undefined);
-  let readRow: (row: Float64Array) => string[] = () => [];
-  runs.forEach((run, index) => {
-    const { frame, numbers, firstRow } = run;
-    const group = groups.get(groupKey(frame))!;
-    if (!frame.annex?.layout && !frame.annex?.parts) {
-      frame.decimals.forEach((decimals, channel) =>
-        copyChannel(run, channel, Number(`1e${decimals}`), values[group.places[channel]]),
-      );
-      return;
-    }
-    if (frame !== runs[index - 1]?.frame) readRow = rowReader(frame, group);
-    const channels = frame.decimals.length;
-    for (let row = 0; row < run.rows; row++) {
-      readRow(numbers.subarray(row * channels, (row + 1) * channels)).forEach((cell, place) => {
-        if (PLAIN_NUMBER.test(cell)) values[place][firstRow + row] = Number(cell);
-        else if (cell !== "") (texts[place] ??= new Array(info.rows))[firstRow + row] = cell;
-      });
-    }
-  });
-  return { values, texts };
-}
-
 type Times = Pick<LogData, "times" | "clock"> & { timeColumns: number[]; doubt?: string };
 
-function boardTimes(runs: Run[], { info, groups }: Survey): Times {
+function boardTimes(runs: Run[], { info, groups }: Survey, classes: ValueColumn[]): Times {
   const times = new Float64Array(info.rows).fill(NaN);
   const places = new Set<number>();
   let latest = 0;
@@ -141,12 +51,25 @@ function boardTimes(runs: Run[], { info, groups }: Survey): Times {
     places.add(groups.get(groupKey(run.frame))!.places[0]);
     latest = Math.max(latest, times[run.firstRow + run.rows - 1]);
   }
-  return { times, clock: boardClockKind(latest), timeColumns: [...places] };
+  const timeColumns = classes.flatMap(({ source }, place) => (places.has(source) ? place : []));
+  return { times, clock: boardClockKind(latest), timeColumns };
 }
 
 function cellAt({ values, texts }: Columns, place: number, row: number): string {
   const value = values[place][row];
   return texts[place]?.[row] ?? (Number.isNaN(value) ? "" : String(value));
+}
+
+const cellsAt = (columns: Columns, row: number): string[] =>
+  columns.values.map((_, place) => cellAt(columns, place, row));
+
+/** Gives each value in cells such as "T=21.5 H=40" a column of its own. */
+function splitColumns(whole: Columns, count: number, split: ValueColumns["split"]): Columns {
+  const rows = whole.values[0].length;
+  const pieces = emptyColumns(count, rows);
+  for (let row = 0; row < rows; row++)
+    split(cellsAt(whole, row)).forEach((cell, place) => putCell(pieces, place, row, cell.trim()));
+  return pieces;
 }
 
 /** Finds the numbers in cells such as "-67 dBm" and "1e-3". */
@@ -177,27 +100,29 @@ export function logData(log: Uint8Array, maxBytes = DEFAULT_MAX_OUTPUT): LogData
   const survey = surveyLog([log], (event) => keeper.note(event));
   const { info, losses } = survey;
   const { runs } = keeper;
-  if (Float64Array.BYTES_PER_ELEMENT * info.rows * info.columns.length > maxBytes)
-    throw outputLimitError(maxBytes);
-  const columns = fillColumns(runs, survey);
-  const hasBoardTime = runs.some(({ frame }) => frame.hasTime);
-  const needsClasses = !hasBoardTime || columns.texts.some(Boolean);
-  const names = info.columns.map(({ name }) => name);
-  const sample = sampledRows(needsClasses ? info.rows : 0).map((row) =>
-    names.map((_, place) => cellAt(columns, place, row)),
-  );
-  const classes = needsClasses ? classifySample(info, sample) : [];
-  const { timeColumns, doubt, ...times } = hasBoardTime
-    ? boardTimes(runs, survey)
-    : tableTimes(columns, info.rows, findClock(classes, sample));
+  function checkRoom(count: number): void {
+    if (Float64Array.BYTES_PER_ELEMENT * info.rows * count > maxBytes)
+      throw outputLimitError(maxBytes);
+  }
+  checkRoom(info.columns.length);
+  let columns = fillColumns(runs, survey);
+  const sample = sampledRows(info.rows).map((row) => cellsAt(columns, row));
+  const { columns: classes, split } = classifySample(info, sample);
+  if (classes.length > info.columns.length) {
+    checkRoom(classes.length);
+    columns = splitColumns(columns, classes.length, split);
+  }
+  const { timeColumns, doubt, ...times } = runs.some(({ frame }) => frame.hasTime)
+    ? boardTimes(runs, survey, classes)
+    : tableTimes(columns, info.rows, findClock(classes, sample.map(split)));
   classes.forEach((of, place) => timeColumns.includes(place) || readTexts(columns, place, of));
   const channels = <T>(list: T[]): T[] => list.filter((_, place) => !timeColumns.includes(place));
   return {
     rows: info.rows,
-    names: channels(names),
+    names: channels(classes).map(({ name }) => name),
     values: channels(columns.values),
     texts: channels(columns.texts),
-    maxErrors: channels(info.columns).map(({ maxError }) => maxError),
+    maxErrors: channels(classes).map(({ source }) => info.columns[source].maxError),
     ...times,
     restarts: keeper.restarts.filter((row) => row < info.rows),
     losses: losses

@@ -67,9 +67,10 @@ function clockOf(lines: Iterable<Line>, info: LogInfo): Clock {
     if (time !== undefined) return BOARD_CLOCK;
     if (role === "data" && wanted.has(row++)) sample.push(cells);
   }
-  const clock = findClock(classifySample(info, sample), sample);
+  const { columns, split } = classifySample(info, sample);
+  const clock = findClock(columns, sample.map(split));
   if (!clock) throw new UsageError("--from and --to need a log with times, and this one has none");
-  return clock;
+  return { ...clock, ofRow: (cells) => clock.ofRow(split(cells)) };
 }
 
 /** Every row is looked at, since a clock that is set can take the time back. */
