@@ -42,7 +42,7 @@ export default typescript.config(
     files: ["targets/espruino/apps/**"],
     languageOptions: {
       globals: Object.fromEntries(
-        "atob clearTimeout exports g global load WIDGETS"
+        "atob btoa clearTimeout exports g global load WIDGETS"
           .split(" ")
           .map((name) => [name, "readonly"]),
       ),

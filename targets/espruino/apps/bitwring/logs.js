@@ -2,8 +2,6 @@
 // and its files have that name with .0, .1 and so on.
 
 var PREFIX = "bitwring_";
-/** Eight bytes of 0xFF, as unwritten flash has them and no log does. */
-var ERASED = atob("//////////8=");
 
 function twoDigits(number) {
   return ("0" + number).substr(-2);
@@ -25,7 +23,19 @@ function filesOf(name) {
   return require("Storage").list(new RegExp("^" + name + "\\.\\d+$"));
 }
 
-/** The logs, newest first, each with its `name`, its files' `bytes`, and `isRecording`. */
+/** A file is filled from its start, a word at a time, and no word of a log is all ones. */
+function writtenBytes(file) {
+  var written = 0;
+  var blank = require("Storage").read(file).length >> 2;
+  while (written < blank) {
+    var word = (written + blank) >> 1;
+    if (btoa(require("Storage").read(file, 4 * word, 4)) === "/////w==") blank = word;
+    else written = word + 1;
+  }
+  return 4 * written;
+}
+
+/** The logs, newest first, each with its `name`, the `bytes` that its files take, and `isRecording`. */
 exports.list = function () {
   var current = require("bitwring-recorder").settings().log;
   var bytes = {};
@@ -42,22 +52,22 @@ exports.list = function () {
 };
 
 /**
- * Flushes, and gives the numbers of the `first` and `last` files that hold rows, and the `end` of
- * those in the last. A download that stops there is whole, even if the recording goes on.
+ * Flushes, and gives the bytes that each of a log's files then holds. A download that stops at those
+ * is whole, even if the recording goes on.
  */
-exports.extent = function (name) {
+exports.lengths = function (name) {
   E.emit("logflush");
-  var first = Infinity;
-  var last = -1;
+  var lengths = {};
   filesOf(name).forEach(function (file) {
-    first = Math.min(first, +file.split(".")[1]);
-    last = Math.max(last, +file.split(".")[1]);
+    lengths[file] = writtenBytes(file);
   });
-  for (; last >= first; last--) {
-    var content = require("Storage").read(name + "." + last) || "";
-    var end = content.indexOf(ERASED);
-    if (end) return { first: first, last: last, end: end < 0 ? content.length : end };
-  }
+  return lengths;
+};
+
+/** Some bytes of a file in base64, and their checksum. */
+exports.piece = function (file, offset, length) {
+  var bytes = require("Storage").read(file, offset, length);
+  return [btoa(bytes), E.CRC32(bytes)];
 };
 
 /** If the log is being recorded, the recording goes on in a new one. */
