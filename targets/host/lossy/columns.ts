@@ -1,9 +1,9 @@
 // Turns a column's cells into whole counts for the transform coder, and back.
 
+import type { ColumnClass } from "../table/columns/classify";
+import { isLikelyMarker } from "../table/columns/markers";
+import { readBareNumber } from "../table/columns/number";
 import type { Channel } from "./steps";
-
-const NUMBER = /^\s*[+-]?(?=\.?\d)\d*(?:\.(\d*))?(?:e([+-]?\d+))?\s*$/i;
-const NAMES_A_TIME = /(?<![a-z])(time|timestamp|date|datetime|epoch|millis)(?![a-z])|^t$/i;
 
 /** Beyond these, a double no longer holds a power of ten, or a count, exactly. */
 export const MOST_DECIMALS = 22;
@@ -24,7 +24,7 @@ export interface Scale {
 export interface Column extends Channel {
   /** A row that is too short for this column has an empty cell. */
   cells: string[];
-  /** NaN where a cell is no number. */
+  /** NaN where a cell is no number, or a missing-value marker. */
   values: number[];
   /** Absent if there are no numbers, or they are too far apart for 32 bits. */
   scale?: Scale;
@@ -43,20 +43,16 @@ function findScale(numbers: number[], decimals: number): Scale | undefined {
   return undefined;
 }
 
-/** Times stay exact: a column named as one, a first column that always rises, or a row counter. */
-function isTime(name: string, isFirst: boolean, numbers: number[]): boolean {
-  const rises = (value: number, i: number): boolean => i === 0 || value > numbers[i - 1];
-  const counts = (value: number, i: number): boolean => value === numbers[0] + i;
-  return NAMES_A_TIME.test(name) || numbers.every(isFirst ? rises : counts);
-}
-
-export function readColumn(name: string, cells: string[], isFirst: boolean): Column {
+export function readColumn({ name, kind, markers }: ColumnClass, cells: string[]): Column {
+  // A column that is empty in the rows which were classified may hold measurements later.
+  const isExact = kind !== "measurement" && kind !== "missing";
+  const isMarker = (value: number): boolean => markers.includes(value) || isLikelyMarker(value);
   let decimals = 0;
   const values = cells.map((cell) => {
-    const parts = NUMBER.exec(cell);
-    if (!parts || !Number.isFinite(Number(cell))) return NaN;
-    decimals = Math.max(decimals, (parts[1] ?? "").length - Number(parts[2] ?? 0));
-    return Number(cell);
+    const numeral = readBareNumber(cell);
+    if (!numeral || (!isExact && isMarker(numeral.value))) return NaN;
+    decimals = Math.max(decimals, numeral.scale);
+    return numeral.value;
   });
   const numbers = values.filter((value) => !Number.isNaN(value));
   const scale = numbers.length > 0 ? findScale(numbers, decimals) : undefined;
@@ -68,7 +64,7 @@ export function readColumn(name: string, cells: string[], isFirst: boolean): Col
     scale,
     decimals: scale?.decimals ?? 0,
     counts: scale ? numbers.map((value) => Math.round(value * unit)) : [],
-    isExact: isTime(name, isFirst, numbers),
+    isExact,
     isRounded: scale?.decimals !== decimals,
   };
 }

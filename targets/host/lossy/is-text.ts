@@ -10,19 +10,19 @@ function areLines(codes: number[]): boolean {
 
 /** Tells the start of a text file, in units of one, two or four bytes, from raw samples. */
 export function isText(head: Uint8Array): boolean {
-  const bytes = Buffer.from(head);
-  const units = (size: number, read: (at: number) => number): number[] =>
-    Array.from({ length: Math.floor(bytes.length / size) }, (_, index) => read(index * size));
+  const units = (size: number, isLittleEndian: boolean): number[] => {
+    const view = new DataView(head.buffer, head.byteOffset, head.length);
+    return Array.from({ length: Math.floor(head.length / size) }, (_, index) =>
+      view[size === 2 ? "getUint16" : "getUint32"](index * size, isLittleEndian),
+    );
+  };
+  const characters = Array.from(head, (byte) => String.fromCharCode(byte)).join("");
   // A logger that lost power leaves runs of zero bytes, and DOS ends a file with control-Z.
   // eslint-disable-next-line no-control-regex
-  const narrow = bytes.toString("latin1").replace(/(?<=[^\0]{4})\0+|\x1a$/g, "");
+  const narrow = characters.replace(/(?<=[^\0]{4})\0+|\x1a$/g, "");
   return (
     /^[-+.\d]+([,;\t][-+.\d]+)+$/.test(narrow) ||
-    areLines([...Buffer.from(narrow, "latin1")]) ||
-    [2, 4].some(
-      (size) =>
-        areLines(units(size, (at) => bytes.readUIntLE(at, size))) ||
-        areLines(units(size, (at) => bytes.readUIntBE(at, size))),
-    )
+    areLines(Array.from(narrow, (character) => character.charCodeAt(0))) ||
+    [2, 4].some((size) => areLines(units(size, true)) || areLines(units(size, false)))
   );
 }

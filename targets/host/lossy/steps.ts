@@ -37,9 +37,10 @@ function stepForQuality(quality: number, { counts }: Channel): number {
 function parseSteps(text: string, channels: Channel[]): Map<string | undefined, number> {
   const steps = new Map<string | undefined, number>();
   // A name may hold commas itself, so an item ends only after a number.
-  const item = /\s*(?:([^=]+?)\s*=\s*)??(\d*\.?\d+(?:e-?\d+)?)\s*(?:,|$)/iy;
+  const item = /\s*(?:([^=\s][^=]*)=\s*)??((?:\d+(?:\.\d+)?|\.\d+)(?:e-?\d+)?)\s*(?:,|$)/iy;
   do {
-    const [, name, step] = item.exec(text) ?? [];
+    const [, spaced, step] = item.exec(text) ?? [];
+    const name = spaced?.trimEnd();
     if (!(Number(step) > 0) || steps.has(name)) {
       throw new UsageError("--step must be a number above zero, or a list like 0.5,name=2");
     }

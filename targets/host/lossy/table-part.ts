@@ -6,6 +6,8 @@ import { joinChunks } from "../chunks";
 import { DataError, withOptions } from "../errors";
 import { readSamples } from "../samples";
 import type { Settings } from "../format";
+import { classifyColumns, sampleLimit } from "../table/columns/classify";
+import { lookAhead } from "../table/columns/table";
 import { transcode } from "../transcode";
 import type { ChannelErrors } from "./channel-errors";
 import { MOST_DECIMALS, readColumn, samplesFor, type Scale, spellSamples } from "./columns";
@@ -38,10 +40,11 @@ function encodeChannels(channels: number[][], step: number[], settings: Settings
   if (channels.length > MOST_CHANNELS) {
     throw new DataError(`there are more than ${MOST_CHANNELS} columns of numbers`);
   }
-  const bytes = Buffer.alloc(SAMPLE_BYTES * channels.length * channels[0].length);
+  const bytes = new Uint8Array(SAMPLE_BYTES * channels.length * channels[0].length);
+  const view = new DataView(bytes.buffer);
   channels.forEach((samples, channel) =>
     samples.forEach((sample, row) =>
-      bytes.writeInt32LE(sample, SAMPLE_BYTES * (row * channels.length + channel)),
+      view.setInt32(SAMPLE_BYTES * (row * channels.length + channel), sample, true),
     ),
   );
   const options = { ...settings, channels: channels.length, sample: "int32" as const, step };
@@ -58,11 +61,11 @@ export function encodePart(
   settings: Settings,
   errors: ChannelErrors,
 ): Part {
+  const classes = classifyColumns(names, lookAhead(rows, sampleLimit())[0]);
   const columns = names.map((name, index) =>
     readColumn(
-      name,
+      { ...classes[index], name },
       rows.map((row) => row[index] ?? ""),
-      index === 0,
     ),
   );
   const steps = chooseSteps(columns, settings);

@@ -1,5 +1,5 @@
 import { DataError } from "../errors";
-import { readBareNumber } from "./columns/number";
+import { readBareNumber, readNumber } from "./columns/number";
 import { tally } from "./columns/table";
 import { readRecords } from "./records";
 
@@ -7,8 +7,9 @@ import { readRecords } from "./records";
 const CANDIDATES = ["\t", ";", "|", ","];
 
 /** Blanks and commas between groups of digits are likelier to be delimiters. */
-const isNumber = (cell: string): boolean =>
-  readBareNumber(cell, "point") !== undefined && !/\d \d|,.*[,.]/.test(cell);
+const isUngrouped = (cell: string): boolean => !/\d \d|,.*[,.]/.test(cell);
+const isNumber = (cell: string): boolean => !!readBareNumber(cell, "point") && isUngrouped(cell);
+const holdsNumber = (cell: string): boolean => !!readNumber(cell, "point") && isUngrouped(cell);
 
 interface Trial {
   delimiter: string;
@@ -29,7 +30,7 @@ function tryDelimiter(sample: string, delimiter: string): Trial {
   return {
     delimiter,
     agreement: (tally(widths)[0]?.[1] ?? 0) / (rows.length || 1),
-    numbers: cells.filter(isNumber).length / (cells.length || 1),
+    numbers: cells.filter(holdsNumber).length / (cells.length || 1),
     reach: widths.length / (rows.length || 1),
   };
 }

@@ -1,7 +1,7 @@
 import { SensorEncoder } from "../../../src/sensor/log/sensor-encoder";
 import { entropy } from "../../../src/signal/metrics";
 import { joinChunks } from "../../host/chunks";
-import { isTimeColumn } from "../../host/log/pack/bound";
+import { classifyColumns } from "../../host/table/columns/classify";
 import { LogErrorMeter } from "../../host/log/pack/measure-error";
 import { type LogOptions, packTable } from "../../host/log/pack/pack";
 import { namesOf, type Table, widthOf } from "../../host/table/columns/table";
@@ -148,8 +148,8 @@ export function examineLog(table: HeldTable, raw: Uint8Array): Findings | undefi
     { length: width },
     (_, index) => namesOf(table)[index]?.trim() || `column ${index + 1}`,
   );
-  const times = [...names.keys()].filter((index) =>
-    isTimeColumn(names[index], index, rows.slice(0, 256)),
+  const times = classifyColumns(names, rows.slice(0, 256)).flatMap(({ kind }, index) =>
+    kind === "time" ? index : [],
   );
   const columns = names.flatMap((name, index) =>
     times.includes(index) ? [] : numberColumn(table, index, name),

@@ -2,6 +2,7 @@ import { type Command as Program, Option } from "commander";
 import { LogErrorMeter } from "../../host/log/pack/measure-error";
 import { type LogOptions, packTable } from "../../host/log/pack/pack";
 import { type LogInfo, surveyLog } from "../../host/log/read/survey";
+import { COLUMN_KINDS, kindInWords } from "../../host/table/columns/classify";
 import { namesOf, readTable, type TableOptions } from "../../host/table/read-table";
 import { displayName, naming, readChunks, refuseToReplace, writeChunks } from "./files";
 import { collect, parseNumber, printJson, printTable, say, sayDamaged } from "./messages";
@@ -20,6 +21,16 @@ export function addTableOptions(command: Program): Program {
     .option("--encoding <name>", "such as utf-8, utf-16le or windows-1251 (default: detected)");
 }
 
+export function addColumnOptions(command: Program): Program {
+  return command
+    .option(
+      "--column <name=kind>",
+      `what a column is: ${COLUMN_KINDS.join(", ")} (default: detected); repeatable`,
+      collect,
+    )
+    .option("--missing <number>", "a value that stands for no reading; repeatable", collect);
+}
+
 const rounded = (value: number): number => Number(value.toPrecision(6));
 
 async function pack(
@@ -27,12 +38,11 @@ async function pack(
   options: LogOptions & TableOptions & OutputOptions,
 ): Promise<void> {
   refuseToReplace(options.output, options.force);
-  const table = readTable(readChunks(path), {
-    ...options,
-    notice: (message) => say(`${displayName(path)}: ${message}`),
-  });
+  const notice = (message: string): void => say(`${displayName(path)}: ${message}`);
+  const table = readTable(readChunks(path), { ...options, notice });
   const meter = options.maxError === undefined ? undefined : new LogErrorMeter();
-  const frames = packTable({ ...table, rows: meter?.watchRows(table.rows) ?? table.rows }, options);
+  const rows = meter?.watchRows(table.rows) ?? table.rows;
+  const frames = packTable({ ...table, rows }, { ...options, notice });
   const outputBytes = await writeChunks(
     options.output,
     meter?.watchFrames(frames) ?? frames,
@@ -43,11 +53,17 @@ async function pack(
     maxError: rounded(errorsOf.maxError),
     rmsError: rounded(Math.sqrt(errorsOf.mse())),
   }));
-  if (options.json) printJson({ outputBytes, errors }, options.output);
-  else {
+  const changed = errors?.filter(({ maxError }) => maxError > 0).map(({ column }) => column);
+  if (options.json) printJson({ outputBytes, errors, rounded: changed }, options.output);
+  else if (changed) {
     for (const { column, maxError, rmsError } of errors ?? []) {
       say(maxError ? `${column}: largest error ${maxError}, RMS ${rmsError}` : `${column}: exact`);
     }
+    if (changed.length > 0) say(`rounded: ${changed.join(", ")}`);
+    else
+      notice(
+        "nothing was rounded, since no measurement gets smaller by it; info shows what each column was taken for, and --column overrules that",
+      );
   }
 }
 
@@ -70,11 +86,16 @@ function printInfo({ bytes, rows, frames, recordings, levels, columns }: LogInfo
       maxError || "exact",
     ]),
   ]);
+  console.log();
+  printTable([
+    ["column", "taken for"],
+    ...columns.map((column, index) => [column.name || index + 1, kindInWords(column)]),
+  ]);
 }
 
 export function addLogCommands(program: Program): void {
   const packCommand = program.command("pack").description("compress a CSV file as a sensor log");
-  addTableOptions(addOutputOptions(packCommand))
+  addColumnOptions(addTableOptions(addOutputOptions(packCommand)))
     .argument("<input>", "a CSV file, or - for standard input")
     .addOption(
       new Option("--level <level>", "best is smaller and slower")
@@ -83,12 +104,12 @@ export function addLogCommands(program: Program): void {
     )
     .option(
       "--max-error <bound>",
-      "let values be off by up to E, in their own units: E for all but times, or name=E; repeatable",
+      "let values be off by up to E, in their own units: E for all measurements, or name=E; repeatable",
       collect,
     )
     .option(
       "--frame-size <bytes>",
-      "the most that one damaged byte can cost (default 4096)",
+      "the most that one damaged byte can cost (default 4096, or more where gzip would win)",
       parseNumber,
     )
     .option("--json", "report the size, and any errors made, as JSON")

@@ -226,7 +226,7 @@ describe("frames", () => {
 
 describe("--max-error", () => {
   const random = seededRandom(9);
-  const csv = `time,count,volts,long,note\n${linesOf(2000, (row) => [1_766_000_000_000 + 37 * row, random(999), row % 90 ? (random(5000) / 1000).toFixed(3) : "NA", (random(2 ** 30) - 2 ** 29) / 7e7, "v1.25"])}`;
+  const csv = `time,count,volts,long,note\n${linesOf(2000, (row) => [1_766_000_000_000 + 37 * row + random(30), random(999), row % 90 ? (random(5000) / 1000).toFixed(3) : "NA", (random(2 ** 30) - 2 ** 29) / 7e7, "v1.25"])}`;
   const worst = (maxError) => {
     const [before, after] = [csv, roundTrip(csv, { maxError })].map((text) => parse(text).slice(1));
     const errorAt = (row, column) =>

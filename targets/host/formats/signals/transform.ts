@@ -1,9 +1,12 @@
-import { CodecId, Envelope } from "../../../../src/core/envelope/envelope";
+import { CodecId } from "../../../../src/core/envelope/envelope";
 import { peekChunks } from "../../chunks";
-import { UsageError } from "../../errors";
+import { DataError, UsageError } from "../../errors";
+import { startsWith } from "../../lossy/fields";
 import { isText } from "../../lossy/is-text";
 import { decodeRawSignal, encodeRawSignal } from "../../lossy/raw-signal";
-import { decodeTableSignal, encodeTableSignal, isTableSignal } from "../../lossy/table-signal";
+import { decodeTableSignal, encodeTableSignal, TABLE_HEADER } from "../../lossy/table-signal";
+import { isOtherSoundFile, isWav } from "../../lossy/wav";
+import { decodeWavSignal, encodeWavSignal, WAV_HEADER } from "../../lossy/wav-signal";
 import { defaultClasses, type Flag, type Format, hasEnvelope, type Job } from "../../format";
 
 const TEXT_SAMPLE_BYTES = 1 << 16;
@@ -16,13 +19,20 @@ function encode(input: Iterable<Uint8Array>, job: Job): Iterable<Uint8Array> {
   const isTable = hasAny("delimiter", "decimal", "encoding");
   if (isRaw && isTable) throw new UsageError("give the flags for raw samples or for CSV, not both");
   const { head, chunks } = peekChunks(input, TEXT_SAMPLE_BYTES);
-  job.report.input = isTable || (!isRaw && isText(head)) ? "csv" : "raw";
-  return (job.report.input === "csv" ? encodeTableSignal : encodeRawSignal)(chunks, job);
+  const kind = isWav(head) ? "wav" : isTable || (!isRaw && isText(head)) ? "csv" : "raw";
+  if (kind === "raw" && !isRaw && isOtherSoundFile(head)) {
+    throw new DataError(
+      "it is a sound file, but no WAV: save it as one, or for raw samples give --channels",
+    );
+  }
+  job.report.input = kind;
+  return { wav: encodeWavSignal, csv: encodeTableSignal, raw: encodeRawSignal }[kind](chunks, job);
 }
 
 function decode(input: Iterable<Uint8Array>, job: Job): Iterable<Uint8Array> {
-  const { head, chunks } = peekChunks(input, Envelope.FIXED_HEADER_BYTES);
-  return isTableSignal(head)
+  const { head, chunks } = peekChunks(input, WAV_HEADER.length);
+  if (startsWith(head, WAV_HEADER)) return decodeWavSignal(chunks, job);
+  return startsWith(head, TABLE_HEADER)
     ? decodeTableSignal(chunks, job)
     : decodeRawSignal(chunks, job.maxOutput);
 }
@@ -36,7 +46,7 @@ const encodeFlag = (name: string, type: Flag["type"], help: string): Flag => ({
 
 export const transform: Format = {
   name: "transform",
-  summary: "block DCT for signals such as ECG, in CSV or raw samples (lossy)",
+  summary: "block DCT for signals such as ECG, in CSV, WAV or raw samples (lossy)",
   input: "samples",
   lossy: true,
   flags: [

@@ -1,122 +1,100 @@
 // Writes one frame of a table. Unlike a board, a host sees the rows first, and describes them anew
 // for each frame.
 
-import { CRC_START, updateCrc } from "../../../../src/core/crc32";
-import { describeChannels } from "../../../../src/sensor/description";
-import { Has, Log, Marker } from "../../../../src/sensor/format";
-import { createWriter } from "../../../../src/sensor/log/levels";
-import { quantizeRow } from "../../../../src/sensor/quantize";
-import {
-  createStage,
-  put,
-  putCheckpoint,
-  putHeaderStart,
-  putNumber,
-  putSevens,
-  StageRoom,
-} from "../../../../src/sensor/stage";
-import { DataError } from "../../errors";
-import { widthOf } from "../../table/columns/table";
-import type { Labels } from "../layout/annex";
-import { writeAnnex } from "./write-annex";
-import type { Bound } from "./bound";
-import { MOST_TOKENS } from "../layout/cell";
-import { type ColumnPlan, planColumn } from "./plan-column";
+import { Log } from "../../../../src/sensor/format";
+import { joinChunks } from "../../chunks";
+import { FIRST_PART, type Labels } from "../layout/annex";
+import type { Layout } from "../layout/layout";
+import { type Channel, writeChannels } from "../plan/channels";
+import { byList, byNumbers, type Planner } from "../plan/choose-planner";
+import type { ColumnPlan } from "../plan/plan-column";
+import { columnsOf, LEAST_KIND_ROWS, type Method } from "./methods";
+import { groupRows } from "./row-kinds";
+import { type AnnexContent, writeAnnex } from "./write-annex";
 
 export interface FrameRequest {
   rows: string[][];
+  method: Method;
   firstRow: number;
-  /** Whether these are the table's last rows. */
-  endsTable: boolean;
+  /** False if these are the table's last rows. */
+  goesOn: boolean;
   labelsId: Uint8Array;
   labels: Labels | undefined;
-  bounds: (Bound | undefined)[];
   level: number;
   frameSize: number;
 }
 
 export interface TableFrame {
   bytes: Uint8Array;
-  /** How many of the rows fitted: at least one, if there are any. */
+  /** How many of the rows it holds: at least one, if there are any. */
   rows: number;
-  /** How many of the bytes describe cells' text. */
   annexBytes: number;
+  /** Whether all is in the annex, so that no row can be left out to make the frame fit. */
+  isAllAnnex: boolean;
 }
 
-function planColumns(rows: string[][], bounds: (Bound | undefined)[]): ColumnPlan[] {
-  const width = widthOf(rows);
-  if (width > Log.MAX_CHANNELS) {
-    throw new DataError(`a row has ${width} cells, over the limit of ${Log.MAX_CHANNELS}`);
-  }
-  const plan = (mostTokens: number): ColumnPlan[] =>
-    Array.from({ length: width }, (_, column) =>
-      planColumn(
-        rows.map((row) => row[column]),
-        mostTokens ? bounds[column] : undefined,
-        mostTokens,
+function planRows(
+  rows: string[][],
+  planners: Planner[],
+): { layout: Layout; channels: Channel[]; textRows: string[][] } {
+  const columns = columnsOf(rows);
+  const channelsIn = (all: ColumnPlan[][]): Channel[] =>
+    all.flat().flatMap(({ channels }) => channels);
+  let plans = columns.map((cells, index) => (planners[index] ?? byNumbers)(cells));
+  // As a list, no column needs more than one channel.
+  if (channelsIn(plans).length > Log.MAX_CHANNELS) plans = columns.map(byList);
+  return {
+    layout: plans.map((own) => (own.length > 1 ? own.map(({ piece }) => piece) : own[0].piece)),
+    channels: channelsIn(plans),
+    textRows: plans.flat().flatMap(({ textRows = [] }) => textRows),
+  };
+}
+
+/** A part for each of `kinds`, and one of text for any other rows. */
+function planParts(
+  { rows, method, level }: FrameRequest,
+  kinds: [string, string[][]][],
+): AnnexContent {
+  const plans = kinds.map(([key, own]) => planRows(own, method.kinds.get(key)!));
+  const partOf = new Map(kinds.flatMap(([, own], part) => own.map((row) => [row, part] as const)));
+  const others = rows.filter((row) => !partOf.has(row));
+  const parts = [
+    ...plans.map(({ layout }) => layout),
+    ...(others.length > 0 ? [{ text: others.length }] : []),
+  ];
+  const letterOf = (row: string[]): string =>
+    String.fromCharCode(FIRST_PART + (partOf.get(row) ?? kinds.length));
+  return {
+    parts,
+    order: parts.length > 1 ? rows.map(letterOf).join("") : undefined,
+    textRows: [...plans.flatMap(({ textRows }) => textRows), ...others],
+    innerFrames: joinChunks(
+      plans.map(
+        ({ channels }, part) =>
+          writeChannels(channels, { rows: kinds[part][1].length, level }).bytes,
       ),
-    );
-  const plans = plan(MOST_TOKENS);
-  // As text, no column needs more than one channel.
-  return plans.flatMap(({ channels }) => channels).length > Log.MAX_CHANNELS ? plan(0) : plans;
+    ),
+  };
 }
 
 export function writeTableFrame(request: FrameRequest): TableFrame {
-  const { rows, labelsId, labels, level, frameSize } = request;
-  const plans = planColumns(rows, request.bounds);
-  const channels = plans.flatMap((plan) => plan.channels);
-  const isPlain = plans.length > 0 && plans.every(({ column }) => column === 0);
-  const annex = writeAnnex(labelsId, {
-    labels,
-    layout: isPlain ? undefined : plans.map(({ column }) => column),
-  });
-  if (channels.length === 0) channels.push({ values: rows.map(() => 0), decimals: 0, maxError: 0 });
-
-  const listOf = (name: "decimals" | "maxError"): number[] | undefined =>
-    channels.some((channel) => channel[name])
-      ? channels.map((channel) => channel[name])
-      : undefined;
-  const options = {
-    channels: channels.length,
-    decimals: listOf("decimals"),
-    maxError: listOf("maxError"),
-  };
-  const maxErrors = options.maxError ?? [];
-  const stage = createStage(
-    frameSize + 2 * (annex.length + StageRoom.SHARED + StageRoom.A_CHANNEL * channels.length),
+  const { rows, method, labelsId, labels } = request;
+  const groups = [...groupRows(rows, method.keyOf)];
+  const kinds = groups.filter(
+    ([key, own]) => method.kinds.has(key) && own.length >= Math.min(LEAST_KIND_ROWS, rows.length),
   );
-  const writeRow = createWriter(stage, channels.length, level);
-  putHeaderStart(stage, request.firstRow, 0);
-  const noNames = 0;
-  for (const number of [
-    ...describeChannels(options, level | Has.ANNEX),
-    ...maxErrors,
-    noNames,
-    annex.length,
-  ]) {
-    putNumber(stage, number);
+  const isAllAnnex = groups.length > 1 || kinds.length < groups.length;
+  let content: AnnexContent;
+  let channels: Channel[] = [];
+  if (isAllAnnex) content = planParts(request, kinds);
+  else {
+    const plan = planRows(rows, method.kinds.get(kinds[0]?.[0]) ?? []);
+    const isPlain = plan.layout.length > 0 && plan.layout.every((entry) => entry === 0);
+    content = { layout: isPlain ? undefined : plan.layout, textRows: plan.textRows };
+    channels = plan.channels;
   }
-  for (const byte of annex) put(stage, byte, 8);
-
-  let count = 0;
-  for (; count < rows.length; count++) {
-    const values = channels.map((channel) => channel.values[count]);
-    const row = options.maxError ? quantizeRow(values, maxErrors, values) : values;
-    if (writeRow(row, row[0], count, frameSize - Log.CHECKPOINT_BYTES)) break;
-  }
-  putCheckpoint(
-    stage,
-    request.endsTable && count === rows.length ? Marker.END : Marker.FULL,
-    count,
-  );
-  putSevens(
-    stage,
-    ~updateCrc(CRC_START, stage.stagedBytes, 0, stage.stagedCount),
-    Log.CHECKSUM_BYTES,
-  );
-  return {
-    bytes: stage.stagedBytes.slice(0, stage.stagedCount),
-    rows: count,
-    annexBytes: annex.length,
-  };
+  const annex = writeAnnex(labelsId, { ...content, labels });
+  const frameSize = isAllAnnex ? Infinity : request.frameSize;
+  const frame = writeChannels(channels, { ...request, rows: rows.length, annex, frameSize });
+  return { ...frame, annexBytes: annex.length, isAllAnnex };
 }

@@ -1,6 +1,6 @@
-import { deflateRaw } from "pako";
 import { CRC_START, updateCrc } from "../../../../src/core/crc32";
 import { joinChunks } from "../../chunks";
+import { deflateText } from "../../deflate-text";
 import { DataError } from "../../errors";
 import {
   type Annex,
@@ -27,7 +27,6 @@ export function labelsIdOf({ preamble, headerRow }: Labels): Uint8Array {
 export const isVersion2 = ({ parts, layout }: AnnexContent): boolean =>
   parts !== undefined || needsVersion2(layout ?? []);
 
-/** pako finds the matches that gzip does. fflate, a sixth of its size, is enough for reading. */
 export function writeAnnex(labelsId: Uint8Array, content: AnnexContent): Uint8Array {
   const { labels, layout, parts, order, textRows = [], innerFrames = new Uint8Array() } = content;
   if (!labels && !layout && !parts) return labelsId;
@@ -35,7 +34,7 @@ export function writeAnnex(labelsId: Uint8Array, content: AnnexContent): Uint8Ar
   const json = JSON.stringify({ labels, layout, parts, order });
   const text = utf8(version === 1 ? json : `${json}\n${joinTextRows(textRows)}`);
   if (text.length > MOST_TEXT_BYTES) throw new DataError("the rows hold too much text for a frame");
-  const deflated = deflateRaw(text, { level: 9, dictionary: dictionaryOf(version) });
+  const deflated = deflateText(text, { dictionary: dictionaryOf(version) });
   if (version === 1) return joinChunks([labelsId, deflated]);
   const start = [labelsId, Uint8Array.of(VERSION_2), bytesOf(deflated.length, LENGTH_BYTES)];
   return joinChunks([...start, deflated, innerFrames]);

@@ -30,6 +30,19 @@ export interface ColumnClass {
   markers: number[];
 }
 
+/** A table's column, or one of the several values that its cells hold. */
+export interface ValueColumn extends ColumnClass {
+  /** The index and the name of the table's column. */
+  source: number;
+  heading: string;
+  isPiece: boolean;
+}
+
+export function kindInWords({ kind, markers }: Pick<ColumnClass, "kind" | "markers">): string {
+  const isMarked = markers.length > 0 && kind === "measurement";
+  return isMarked ? `${kind} (missing: ${markers.join(", ")})` : kind;
+}
+
 /** Tells when enough of a table's first rows are at hand to classify its columns. */
 export const sampleLimit = (): ((row: string[]) => boolean) => rowLimit(2000, 1 << 19);
 
@@ -43,6 +56,7 @@ const RISES_A_RESTART = 5;
 const FEW_CODES = 8;
 /** So are up to this many, if they are scattered thinly over their range. */
 const SCATTERED_CODES = 64;
+const MOST_DATE_PARTS = 6;
 const FLAG_WORD = /^(true|false|on|off|yes|no|high|low|open|closed)$/i;
 
 function movesOf(values: number[]): { rises: number; falls: number; restarts: number } {
@@ -66,7 +80,7 @@ function looksLikeCodes(values: number[]): boolean {
   const different = [...new Set(values)].sort((a, b) => a - b);
   if (values.length < 3 * different.length || different.length > SCATTERED_CODES) return false;
   const gaps = different.slice(1).map((value, at) => value - different[at]);
-  return different.length <= FEW_CODES || commonest(gaps)! * 8 * gaps.length < sumOf(gaps);
+  return different.length <= FEW_CODES || Math.min(...gaps) * 8 * gaps.length < sumOf(gaps);
 }
 
 const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
@@ -133,32 +147,40 @@ function classify(heading: string, allCells: string[], isFirst: boolean): Column
   return { ...column, kind, markers: kind === "measurement" ? markers : [] };
 }
 
+/** How a column moves in the rows where the one before it stands still. */
+function changesWithin(large: number[], small: number[]): number[] {
+  return small.flatMap((value, at) =>
+    at > 0 && large[at] === large[at - 1] ? value - small[at - 1] : [],
+  );
+}
+
 /** Whether `small` is a month, day, hour, minute or second: it falls only when `large` moves on. */
-function isNextPart(large: number[], small: number[]): boolean {
+function isNextPart(large: number[], small: number[], before: ColumnKind): boolean {
   const isYear = large.every((value) => value >= 1970 && value <= 2100);
   if (!isYear && !large.every((value) => Number.isInteger(value) && value <= 366)) return false;
   if (!small.every((value) => value >= 0 && value <= (isYear ? 366 : 60))) return false;
-  const within = small.flatMap((value, at) =>
-    at > 0 && large[at] === large[at - 1] ? value - small[at - 1] : [],
-  );
-  const falls = within.filter((change) => change < 0).length;
-  return 2 * within.length >= small.length - 1 && falls <= within.length / 100;
+  const within = changesWithin(large, small);
+  if (within.filter((change) => change < 0).length > within.length / 100) return false;
+  // Seconds may have a new minute in every row.
+  if (before === "date-part" && small.every(Number.isInteger)) return true;
+  const isClock = before === "date-part" || countsUp(small, LEAST_RISES);
+  const moves = before === "counter" && new Set(small).size > 1;
+  return (isYear || isClock || moves) && 2 * within.length >= small.length - 1;
 }
 
 /** Finds the parts of a date or clock that have no telling names, by their standing in a row. */
 function markDateParts(columns: ColumnClass[], rows: string[][]): void {
   const full = rows.filter(({ length }) => length >= columns.length);
   const valuesOf = (index: number): number[] => full.map((row) => Number(row[index] || NaN));
-  for (let index = 1; index < columns.length && full.length > LEAST_RISES; index++) {
+  for (let index = 1, run = 1; index < columns.length && full.length > LEAST_RISES; index++) {
     const [before, column] = [columns[index - 1], columns[index]];
-    if (before.kind === "measurement" || [before, column].some(({ name }) => isTelling(name))) {
-      continue;
-    }
-    const [large, small] = [valuesOf(index - 1), valuesOf(index)];
-    const isYear = large[0] >= 1970;
-    const isClock = before.kind === "date-part" || countsUp(small, LEAST_RISES);
-    if (!(isYear || isClock || before.kind === "counter") || !isNextPart(large, small)) continue;
-    if (!isYear && !isClock && new Set(small).size === 1) continue;
+    const isPart =
+      run < MOST_DATE_PARTS &&
+      before.kind !== "measurement" &&
+      ![before, column].some(({ name }) => isTelling(name)) &&
+      isNextPart(valuesOf(index - 1), valuesOf(index), before.kind);
+    run = isPart ? run + 1 : 1;
+    if (!isPart) continue;
     before.kind = column.kind = "date-part";
     column.markers = [];
   }

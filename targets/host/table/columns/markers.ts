@@ -15,6 +15,7 @@ const HUGE = 1e20;
 const NEAR_CHANGES = 4;
 /** So many different values at either end of the range may be markers of no custom. */
 const MOST_AT_AN_END = 2;
+const TELLING_VALUES = 64;
 
 const isCustomary = (value: number): boolean =>
   Math.abs(value) >= HUGE || CUSTOMARY.test(String(value));
@@ -49,8 +50,10 @@ function outlyingMarkers(sorted: number[], values: number[]): number[] {
   const markers: number[] = [];
   const inner = sorted.slice(MOST_AT_AN_END, -MOST_AT_AN_END);
   const [low, high] = inner.length > 1 ? [inner[0], inner.at(-1)!] : [sorted[1], sorted.at(-2)!];
+  // A few values show little of how far readings spread.
+  const reach = (high - low) * Math.max(1, TELLING_VALUES / (inner.length || 1) ** 2);
   for (const value of [...sorted.slice(0, MOST_AT_AN_END), ...sorted.slice(-MOST_AT_AN_END)]) {
-    const isFar = Math.max(low - value, value - high) > high - low && high > low;
+    const isFar = Math.max(low - value, value - high) > reach && high > low;
     const isRound = value % 5 === 0 || values.indexOf(value) < values.lastIndexOf(value);
     if ((isRound && isFar) || (value === -1 && sorted[1] >= 0)) markers.push(value);
   }

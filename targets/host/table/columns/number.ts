@@ -30,7 +30,7 @@ const OPENERS = String.raw`[\s"'([{]*`;
 const LABEL = String.raw`([\p{L}_](?:[\p{L}\d_.()/%°[\]-]| (?!\d))*)"?[=:]${OPENERS}`;
 const GROUP = String.raw`[ ,.'\u00a0\u202f]\d{3}(?!\d)`;
 const DIGITS = String.raw`\d+(?:${GROUP})*(?:[.,]\d+|\.)?|[.,]\d+`;
-const UNIT_WORD = String.raw`[\p{L}%‰°℃℉][\p{L}%°/·*²³]*(?:\^-?\d|(?<=[ms])[23])?(?:/\p{L}+)?`;
+const UNIT_WORD = String.raw`[\p{L}%‰°℃℉*][\p{L}%°/·*²³]*(?:\^-?\d|(?<=[ms])[23])?(?:/\p{L}+)?`;
 const NUMERAL = new RegExp(
   String.raw`^(${OPENERS}(?:${LABEL})?)([-+−] *)?(${DIGITS})(?:e([-+]?\d{1,3}))?` +
     String.raw`((?:\s*(${UNIT_WORD}(?: \p{L}{1,3})?))?[\s"')\]},;]*)$`,

@@ -1,15 +1,10 @@
 // A table as a board's sensors would give it: one value to a column.
 
-import { classifyColumns, type ColumnClass, sampleLimit } from "./classify";
+import { classifyColumns, type ColumnClass, sampleLimit, type ValueColumn } from "./classify";
 import { isHexadecimal, numberIn, readBareNumber } from "./number";
-import { type ColumnOptions, overruled, statedKinds, statedMarkers } from "./overrule";
+import { type ColumnOptions, Overrules } from "./overrule";
 import { countPieces, fitPieces, piecesOf } from "./pieces";
 import { lookAhead, namesOf, type Table, widthOf } from "./table";
-
-export interface ValueColumn extends ColumnClass {
-  /** The index of the table's column that it is, or is a piece of. */
-  source: number;
-}
 
 export interface ValueColumns {
   columns: ValueColumn[];
@@ -30,8 +25,11 @@ export function valueColumns(names: string[], rows: string[][]): ValueColumns {
   const sources = counts.flatMap((count, source) => Array<number>(count).fill(source));
   // A heading over several values does not say which it means.
   const ownNames = sources.map((source) => (counts[source] > 1 ? "" : (names[source] ?? "")));
-  const columns = classifyColumns(ownNames, rows.map(split));
-  return { columns: columns.map((column, at) => ({ ...column, source: sources[at] })), split };
+  const columns = classifyColumns(ownNames, rows.map(split)).map((column, at) => {
+    const source = sources[at];
+    return { ...column, source, heading: names[source]?.trim() ?? "", isPiece: counts[source] > 1 };
+  });
+  return { columns, split };
 }
 
 /** The number in a cell of this column, or null. In a column of text, 1A is not one ampere. */
@@ -53,19 +51,12 @@ export interface ValueTable {
 export function valueTable(table: Table, options: ColumnOptions = {}): ValueTable {
   const [sample, all] = lookAhead(table.rows, sampleLimit());
   const { columns, split } = valueColumns(namesOf(table), sample);
-  const kinds = statedKinds(
-    options,
-    columns.map(({ name }) => name),
-  );
-  const markers = statedMarkers(options);
+  const overrules = new Overrules(options, columns);
   function* rows(): Generator<string[]> {
     for (const row of all) if (row.length > 0) yield split(row);
   }
   return {
-    columns: columns.map((column, at) => ({
-      ...column,
-      ...overruled(column, kinds.get(at), markers),
-    })),
+    columns: columns.map((column) => overrules.applyTo(column)),
     rows: rows(),
   };
 }

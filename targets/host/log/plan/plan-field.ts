@@ -1,8 +1,13 @@
 // Chooses how one of a column's numbers is kept, for the rows of one frame.
 
-import { type Bound, boundInUnits } from "./bound";
 import { powerOfTen, type Spelling, type Token } from "../layout/cell";
 import { type Field, LIMB_BITS } from "../layout/layout";
+import { findGrid } from "./grid";
+
+export interface FieldPlan {
+  field: Field;
+  channels: number[][];
+}
 
 /** Roughly what a decimal digit costs in a channel, and what a cell kept as text costs at each use and once. */
 const DIGIT_BITS = 3.3;
@@ -17,11 +22,11 @@ export const valueAt = ({ units, spelling }: Token, scale: number): bigint =>
   spelling[2] === scale ? units : units * powerOfTen(scale - spelling[2]);
 
 /** The number of decimals to keep. A few long fractions are cheaper as text than as a finer scale. */
-export function chooseScale(tokens: Token[], keepsAll: boolean): number {
+export function chooseScale(tokens: Token[]): number {
   const groups: bigint[][] = [];
   for (const { units, spelling } of tokens) (groups[spelling[2]] ??= []).push(units);
   let best = { scale: groups.length - 1, bits: Infinity };
-  for (let scale = groups.length - 1, asText = 0; scale >= 0 && !keepsAll; scale--) {
+  for (let scale = groups.length - 1, asText = 0; scale >= 0; scale--) {
     if (!groups[scale]) continue;
     const bits = asText + tokens.length * scale * DIGIT_BITS;
     if (bits < best.bits) best = { scale, bits };
@@ -55,10 +60,6 @@ export function chooseSpelling(tokens: Token[], scale: number): Spelling {
   return fitting(trimmed) > fitting(fixed) ? trimmed : fixed;
 }
 
-function floorDivide(value: bigint, divisor: bigint): bigint {
-  return value / divisor - (value % divisor < 0n ? 1n : 0n);
-}
-
 /** The largest factor of all the values, if taking it out pays for saying so; otherwise 1. */
 export function commonFactor(values: (bigint | undefined)[]): bigint {
   let factor = 0n;
@@ -87,29 +88,28 @@ export function planField(
   given: (bigint | undefined)[],
   scale: number,
   spelling: Spelling,
-  bound: Bound | undefined,
-): { field: Field; channels: number[][] } {
+  seeksGrid = false,
+): FieldPlan {
   const field: Field = { scale };
   if (spelling.join() !== `1,1,${scale}`) field.spelling = spelling;
   let last = given.find((value) => value !== undefined) ?? 0n;
   let values = given.map((value) => (last = value ?? last));
 
-  const error = bound ? boundInUnits(bound, scale) : 0n;
-  if (error) {
-    // Where it costs next to nothing, an even step keeps the decoded numbers round.
-    const step = 2n * error + (error < 1000n ? 1n : 0n);
-    field.step = String(step);
-    values = values.map((value) => floorDivide(value + error, step));
-  }
   const factor = commonFactor(values);
   if (factor > 1n) {
     field.factor = String(factor);
     values = values.map((value) => value / factor);
   }
 
+  const isClock = spelling[0] > 1;
+  const grid = seeksGrid && !isClock ? findGrid(values) : undefined;
+  if (grid) {
+    field.grid = [String(grid.spacing), String(grid.offset)];
+    values = grid.counts;
+  }
+
   const base = values[0];
   const isWide = !values.every(fitsChannel);
-  const isClock = spelling[0] > 1;
   if (
     isClock ||
     isSteady(values) ||
@@ -136,5 +136,9 @@ export function planField(
   }
   channels.unshift(values.map(Number));
   if (channels.length > 1) field.limbs = channels.length;
+  if (grid?.misses.some(Boolean)) {
+    field.misses = 1;
+    channels.push(grid.misses);
+  }
   return { field, channels };
 }
