@@ -2,7 +2,8 @@
 
 import { DEFAULT_MAX_OUTPUT, outputLimitError } from "../../pump";
 import type { ColumnClass } from "../../table/columns/classify";
-import { readingIn, type ValueColumn, type ValueColumns } from "../../table/columns/readings";
+import type { ValueColumn } from "../../table/columns/classify";
+import { readingIn, type ValueColumns } from "../../table/columns/readings";
 import { groupKey, type LogInfo, type Survey, surveyLog } from "../read/survey";
 import { boardClockKind, type Clock, type ClockKind, findClock } from "./clock";
 import {
