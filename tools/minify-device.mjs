@@ -6,8 +6,11 @@ import { flattenClasses } from "./flatten-classes.mjs";
 import { findOperandFaults } from "./operand-order.mjs";
 import { unboxStage } from "./unbox-stage.mjs";
 
-/** Plain names in ES5, and short enough for the minifier to hit upon. */
-const ESPRUINO_KEYWORDS = ["of", "let"];
+/**
+ * Those that are short enough for the minifier to hit upon. Espruino takes no variable named `of`,
+ * and reads the `/` of `a.do / 2` as the start of a regular expression.
+ */
+const ESPRUINO_KEYWORDS = ["do", "if", "in", "of", "for", "let", "new", "try", "var"];
 
 const COMPRESS = {
   passes: 2,
