@@ -3,6 +3,22 @@
 export type { Codec } from "./core/codec";
 export { Ring } from "./core/ring";
 export { DONE, NEED_INPUT, NEED_OUTPUT } from "./core/status";
+export {
+  BAD_CHECKSUM,
+  BAD_CODE,
+  BAD_HEADER,
+  BAD_LENGTH,
+  BAD_SIGNATURE,
+  BAD_VALUE,
+  BAD_VERSION,
+  FINISHED,
+  FULL,
+  OUTPUT_TOO_SMALL,
+  SETTINGS_MISMATCH,
+  TABLES_TOO_SMALL,
+  TRUNCATED,
+  UNSUPPORTED,
+} from "./core/status";
 
 export type { ChannelOptions, Row } from "./sensor/description";
 export type { SensorPacketOptions } from "./sensor/packet/packet-shape";
@@ -37,6 +53,9 @@ export { RiceDecoder, type RiceDecoderOptions } from "./sensor/rice/rice-decoder
 export { RiceEncoder, type RiceEncoderOptions } from "./sensor/rice/rice-encoder";
 export { ShannonFanoDecoder } from "./entropy/huffman/shannon-fano-decoder";
 export { ShannonFanoEncoder } from "./entropy/huffman/shannon-fano-encoder";
+export type { TunstallCodebook } from "./entropy/tunstall/tunstall-codebook";
+export { TunstallCodebookDecoder } from "./entropy/tunstall/tunstall-codebook-decoder";
+export { TunstallCodebookEncoder } from "./entropy/tunstall/tunstall-codebook-encoder";
 export { TunstallDecoder } from "./entropy/tunstall/tunstall-decoder";
 export { TunstallEncoder } from "./entropy/tunstall/tunstall-encoder";
 
@@ -44,7 +63,7 @@ export { BitRunDecoder } from "./runs/rle/bit-run-decoder";
 export { BitRunEncoder } from "./runs/rle/bit-run-encoder";
 export { GolombDecoder, type GolombDecoderOptions } from "./runs/golomb/golomb-decoder";
 export { GolombEncoder, type GolombEncoderOptions } from "./runs/golomb/golomb-encoder";
-export { golombOrder, riceOrder } from "./runs/golomb/golomb-order";
+export { golombOrder, golombRate, riceOrder } from "./runs/golomb/golomb-order";
 export { PackbitsDecoder } from "./runs/packbits/packbits-decoder";
 export { PackbitsEncoder, type PackbitsOptions } from "./runs/packbits/packbits-encoder";
 export { RleDecoder } from "./runs/rle/rle-decoder";

@@ -30,6 +30,11 @@ export abstract class StreamCodec implements Codec {
   protected abstract restart(): void;
 }
 
+/** What a function that reads a bit or a number returns if its input runs out first. */
+export const enum Read {
+  STARVED = -1,
+}
+
 /** The status of a decoder that has run out of input in the middle of a stream. */
 export function starved(input: Ring): Status {
   return input.closed ? Status.TRUNCATED : Status.NEED_INPUT;

@@ -1,20 +1,19 @@
-// The CRC-32 by table: nearly three times as fast as `updateCrc`, for 1 KB. It is for decoders so
-// quick that the checksum would otherwise take as long as they do.
+// `updateCrc` by a table of 1 KB, for decoders so quick that the checksum would otherwise take as
+// long as they do. `npm run bench -- crc` measures the gain.
 
+import { updateCrc } from "./crc32";
 import type { Ring } from "./ring";
 
 export const enum CrcTable {
   BYTES = 1024,
-  /** 0xedb88320, as the signed number that Espruino keeps as an integer. */
-  POLYNOMIAL = -0x12477ce0,
 }
 
 export function makeCrcTable(): Int32Array {
   const table = new Int32Array(256);
-  for (let byte = 0; byte < 256; byte++) {
-    let crc = byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? CrcTable.POLYNOMIAL : 0);
-    table[byte] = crc;
+  // An entry is what a zero byte makes of its index. The table's last byte is zero until the end.
+  const bytes = new Uint8Array(table.buffer);
+  for (let index = 0; index < 256; index++) {
+    table[index] = updateCrc(index, bytes, CrcTable.BYTES - 1, CrcTable.BYTES);
   }
   return table;
 }

@@ -32,6 +32,21 @@ export const enum Status {
   FULL = -14,
 }
 
+// A const enum leaves nothing in built code, so users get these.
 export const DONE = 0;
 export const NEED_INPUT = 1;
 export const NEED_OUTPUT = 2;
+export const TRUNCATED: number = Status.TRUNCATED;
+export const BAD_SIGNATURE: number = Status.BAD_SIGNATURE;
+export const BAD_VERSION: number = Status.BAD_VERSION;
+export const BAD_HEADER: number = Status.BAD_HEADER;
+export const TABLES_TOO_SMALL: number = Status.TABLES_TOO_SMALL;
+export const BAD_CODE: number = Status.BAD_CODE;
+export const BAD_LENGTH: number = Status.BAD_LENGTH;
+export const BAD_CHECKSUM: number = Status.BAD_CHECKSUM;
+export const BAD_VALUE: number = Status.BAD_VALUE;
+export const SETTINGS_MISMATCH: number = Status.SETTINGS_MISMATCH;
+export const UNSUPPORTED: number = Status.UNSUPPORTED;
+export const OUTPUT_TOO_SMALL: number = Status.OUTPUT_TOO_SMALL;
+export const FINISHED: number = Status.FINISHED;
+export const FULL: number = Status.FULL;

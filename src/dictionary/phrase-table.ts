@@ -37,7 +37,7 @@ export class PhraseTable {
   }
 
   /** The entry, but for its last symbol, of a phrase that extends `code` of the given length. */
-  stemOf(code: number, length: number): number {
+  extensionOf(code: number, length: number): number {
     const stored = length < this.lengthMask ? length + 1 : 0;
     return (code << this.linkShift) | (stored << Entry.LENGTH_SHIFT);
   }

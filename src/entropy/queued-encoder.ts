@@ -5,6 +5,7 @@ import type { Ring } from "../core/ring";
 import { Status } from "../core/status";
 
 export const enum Queue {
+  /** Enough to spread the cost of a drain over many tokens. */
   BYTES = 64,
   /** While the queue holds no more than this, any one token fits. */
   HALF = 32,

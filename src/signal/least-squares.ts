@@ -4,6 +4,9 @@
 import { integerOption } from "../core/options";
 import { Coefficient } from "./coefficients";
 
+/** 2^40. A pivot this many times smaller than the signal's energy is only rounding error. */
+const NOISE_RATIO = 0x10000000000;
+
 /** Each of `distances` says how far before a value one of its predicting values lies. */
 function fit(
   values: ArrayLike<number>,
@@ -29,7 +32,7 @@ function fit(
 /** Gauss-Jordan. An unknown that adds nothing to those before it, as in flat data, gets 0. */
 function solve(rows: number[][]): number[] {
   const count = rows.length;
-  const noise = rows[0][0] / 0x10000000000;
+  const noise = rows[0][0] / NOISE_RATIO;
   for (let pivot = 0; pivot < count; pivot++) {
     const source = rows[pivot];
     const scale = source[pivot] > noise ? 1 / source[pivot] : 0;

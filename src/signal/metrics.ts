@@ -3,6 +3,7 @@
 
 import { integerOption } from "../core/options";
 
+/** Each distinct block becomes a key of text, so its length is bounded. */
 const MAX_BLOCK = 64;
 
 /** The entropy, in bits, of a source with these counts or probabilities. */

@@ -1,4 +1,8 @@
 import { DataError } from "./errors";
+import type { SeekableInput } from "./format";
+
+/** Large enough that a read costs little beside the work on it. */
+const PIECE_BYTES = 1 << 16;
 
 /** Joins chunks into one array, refusing more than `limit` bytes. */
 export function joinChunks(chunks: Iterable<Uint8Array>, limit = Infinity): Uint8Array {
@@ -39,4 +43,11 @@ export function peekChunks(
     head: joinChunks(seen.map((chunk) => chunk.subarray(0, count))).subarray(0, count),
     chunks: replay(),
   };
+}
+
+/** A file, or an array, from its start. */
+export function* piecesOf(input: SeekableInput): Generator<Uint8Array> {
+  for (let at = 0; at < input.length; at += PIECE_BYTES) {
+    yield input.subarray(at, Math.min(at + PIECE_BYTES, input.length));
+  }
 }

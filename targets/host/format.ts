@@ -8,7 +8,7 @@ export interface Flag {
   /** A `file` is a path on the command line, and arrives as the file's text. */
   type: "integer" | "number" | "boolean" | "string" | "file";
   /** The commands that take it. */
-  commands: ("encode" | "decode" | "train")[];
+  commands: ("encode" | "decode" | "train" | "rate")[];
   choices?: string[];
 }
 
@@ -40,6 +40,16 @@ export interface Job {
   startFile?(name: string): void;
 }
 
+/** Gives the count or the probability of each symbol, where symbols have this many bits. */
+export type Source = (symbolBits: number) => number[];
+
+/** What a code spends on a source of independent symbols. The first two are in bits a symbol. */
+export interface Rate {
+  entropy: number;
+  rate: number;
+  [setting: string]: number;
+}
+
 /** An exported device class and the options that build it. */
 export interface DeviceCodec {
   className: string;
@@ -68,6 +78,8 @@ export interface Format {
   decode(chunks: Iterable<Uint8Array>, job: Job): Iterable<Uint8Array>;
   /** Learns a table for firmware from sample data, and returns it as JSON text. */
   train?(chunks: Iterable<Uint8Array>, job: Job): string;
+  /** Calculates, without encoding, what the code spends on a source. */
+  rate?(source: Source, job: Job): Rate;
   /** The device classes at default settings, for an image of this size where that matters. */
   device?(width: number, height: number): { encoder: DeviceCodec; decoder: DeviceCodec };
 }

@@ -77,7 +77,7 @@ export function raceInEspruino({ arrays = {}, setup = "", contenders, rounds = 3
  * `onWholeRings` returns a function that runs a codec over all of `bytes` in one call.
  */
 export const RACE_TOOLS = `
-  var crcTable = (${makeCrcTable})(), updateCrc = ${updateRingCrcByTable};
+  var crcTable = new Int32Array([${makeCrcTable()}]), updateCrc = ${updateRingCrcByTable};
   function checksum(stream) {
     return updateCrc(crcTable, -1, { data: stream, size: stream.length }, 0, stream.length - 4);
   }

@@ -1,9 +1,8 @@
 import { crc32 } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { CRC_START, updateCrc } from "../../src/core/crc32";
+import { CRC_START, updateCrc, updateRingCrc } from "../../src/core/crc32";
 import { makeCrcTable, updateRingCrcByTable } from "../../src/core/crc32-table";
-import { updateRingCrc } from "../../src/core/envelope";
 import { Ring } from "../../src/core/ring";
 
 const finished = (crc) => ~crc >>> 0;

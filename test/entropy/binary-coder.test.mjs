@@ -2,15 +2,15 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Ring } from "../../src/core/ring";
-import { BinaryDecoder } from "../../src/entropy/binary-decoder";
-import { BinaryEncoder } from "../../src/entropy/binary-encoder";
+import { BinaryDecoder } from "../../src/entropy/arithmetic/binary-decoder";
+import { BinaryEncoder } from "../../src/entropy/arithmetic/binary-encoder";
 import { seededRandom, toHex } from "../support/data.mjs";
 import { sum } from "./reference.mjs";
 
-const chance = fc.oneof(fc.nat(65535), fc.constantFrom(0, 1, 32768, 65534, 65535));
-const messages = fc.array(fc.tuple(fc.nat(1), chance), { maxLength: 200, size: "max" });
+const probability = fc.oneof(fc.nat(65535), fc.constantFrom(0, 1, 32768, 65534, 65535));
+const messages = fc.array(fc.tuple(fc.nat(1), probability), { maxLength: 200, size: "max" });
 
-/** Encodes `[bit, zeroChance]` pairs, through a ring with just the room that the coder asks for. */
+/** Encodes `[bit, zeroProbability]` pairs, through a ring with just the room that the coder asks for. */
 function encode(message, encoder = new BinaryEncoder()) {
   const output = new Ring(3);
   const bytes = [];
@@ -20,8 +20,8 @@ function encode(message, encoder = new BinaryEncoder()) {
     output.read(piece);
     bytes.push(...piece);
   };
-  for (const [bit, zeroChance] of message) {
-    encoder.encode(output, bit, zeroChance);
+  for (const [bit, zeroProbability] of message) {
+    encoder.encode(output, bit, zeroProbability);
     if (output.used > 0) drain();
   }
   encoder.flush(output);
@@ -47,8 +47,8 @@ function decode(bytes, message) {
 /** The same interval in unbounded integers: no byte ever leaves it. */
 function exactInterval(message) {
   let [low, high, places] = [0n, 0xffffffn, 3];
-  for (const [bit, zeroChance] of message) {
-    const lastZero = low + (((high - low) * BigInt(zeroChance)) >> 16n);
+  for (const [bit, zeroProbability] of message) {
+    const lastZero = low + (((high - low) * BigInt(zeroProbability)) >> 16n);
     [low, high] = bit ? [lastZero + 1n, high] : [low, lastZero];
     for (; low >> 16n === high >> 16n; places++) [low, high] = [low << 8n, (high << 8n) | 255n];
   }
@@ -110,7 +110,7 @@ describe("the binary arithmetic coder", () => {
       [0, 16384],
     ];
     const encoder = new BinaryEncoder();
-    for (const [bit, zeroChance] of message) encoder.encode(new Ring(3), bit, zeroChance);
+    for (const [bit, zeroProbability] of message) encoder.encode(new Ring(3), bit, zeroProbability);
     expect([encoder.low / 2 ** 24, (encoder.high + 1) / 2 ** 24]).toEqual([5 / 8, 23 / 32]);
     expect(encode(message)).toEqual([0b1010_0000]);
   });

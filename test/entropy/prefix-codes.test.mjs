@@ -3,9 +3,9 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { BitReader } from "../../src/core/bit-reader";
 import { Ring } from "../../src/core/ring";
-import { assignWords, loadLengths } from "../../src/entropy/prefix-canonical";
-import { huffmanLengths } from "../../src/entropy/prefix-lengths";
-import { Prefix, PrefixTable, readSymbol } from "../../src/entropy/prefix-table";
+import { assignWords, loadLengths } from "../../src/entropy/prefix/prefix-canonical";
+import { huffmanLengths } from "../../src/entropy/prefix/prefix-lengths";
+import { Prefix, PrefixTable, readSymbol } from "../../src/entropy/prefix/prefix-table";
 import { fromBits } from "../support/data.mjs";
 import { growWords, kraftSum, optimalBits, optimalLimitedBits, sum } from "./reference.mjs";
 

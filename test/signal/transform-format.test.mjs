@@ -53,13 +53,13 @@ function numberReader(payload) {
   const input = new bitwring.Ring(payload.length);
   input.write(payload);
   const coder = new BinaryDecoder();
-  const chances = {};
+  const probabilities = {};
   const even = () => coder.decode(input, 32768);
   function bit(context, place) {
-    const chance = (chances[[context, place]] ??= { p: 32768, age: 2 });
-    const value = coder.decode(input, chance.p);
-    chance.p += Math.trunc(((value ? 0 : 65535) - chance.p) / chance.age);
-    chance.age = min(chance.age + 1, 96);
+    const probability = (probabilities[[context, place]] ??= { p: 32768, age: 2 });
+    const value = coder.decode(input, probability.p);
+    probability.p += Math.trunc(((value ? 0 : 65535) - probability.p) / probability.age);
+    probability.age = min(probability.age + 1, 96);
     return value;
   }
   function number(context, z = 0) {

@@ -17,9 +17,9 @@ const PICKED = "picked-exports.ts";
 /** Often enough that there is no long silence, and seldom enough for a log. */
 const PROGRESS_EVERY_MS = 2000;
 
-const moduleEntries = readdirSync(MODULES_FOLDER)
+const moduleEntries = readdirSync(MODULES_FOLDER, { recursive: true, encoding: "utf8" })
   .filter((file) => file.endsWith(".ts"))
-  .map((file) => `${MODULES_FOLDER}/${file}`);
+  .map((file) => `${MODULES_FOLDER}/${file.replaceAll("\\", "/")}`);
 const entries = [
   ...new Set(["src/index.ts", ...moduleEntries, ...deviceScripts.map(({ entry }) => entry)]),
 ];

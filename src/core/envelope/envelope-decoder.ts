@@ -1,6 +1,6 @@
 import { StreamCodec, starved } from "../codec";
-import { CRC_START, updateCrc } from "../crc32";
-import { CodecId, Envelope, updateRingCrc } from "./envelope";
+import { CRC_START, updateCrc, updateRingCrc } from "../crc32";
+import { CodecId, Envelope, HeaderByte } from "./envelope";
 import { Ring } from "../ring";
 import { moveBytes, takeByte } from "../ring-bytes";
 import { Status } from "../status";
@@ -66,6 +66,7 @@ export abstract class EnvelopeDecoder extends StreamCodec {
     return status === Status.DONE ? this.checkTrailer(input) : status;
   }
 
+  /** B7 57, the codec, the version, the number of parameter bytes, and those bytes. */
   private readHeader(input: Ring): Status {
     const parameters = this.parameters;
     while (this.headerRead < Envelope.FIXED_HEADER_BYTES + parameters.length) {
@@ -73,14 +74,20 @@ export abstract class EnvelopeDecoder extends StreamCodec {
       this.crc = updateCrc(this.crc, input.data, input.head, input.head + 1);
       const byte = takeByte(input);
       const index = this.headerRead++;
-      if (index < 2 && byte !== (index === 0 ? Envelope.SIGNATURE_0 : Envelope.SIGNATURE_1)) {
+      if (
+        (index === HeaderByte.SIGNATURE_0 && byte !== Envelope.SIGNATURE_0) ||
+        (index === HeaderByte.SIGNATURE_1 && byte !== Envelope.SIGNATURE_1) ||
+        (index === HeaderByte.CODEC && byte !== this.codecId)
+      ) {
         return Status.BAD_SIGNATURE;
       }
-      if (index === 2 && byte !== this.codecId) return Status.BAD_SIGNATURE;
-      if (index === 3 && byte !== Envelope.VERSION) return Status.BAD_VERSION;
-      if (index === 4 && byte !== parameters.length) return Status.BAD_HEADER;
-      if (index > 4) parameters[index - Envelope.FIXED_HEADER_BYTES] = byte;
-      if (index === parameters.length + 4) return this.beginPayload(parameters);
+      if (index === HeaderByte.VERSION && byte !== Envelope.VERSION) return Status.BAD_VERSION;
+      const parameter = index - Envelope.FIXED_HEADER_BYTES;
+      if (parameter >= 0) parameters[parameter] = byte;
+      else if (index === HeaderByte.PARAMETER_COUNT && byte !== parameters.length) {
+        return Status.BAD_HEADER;
+      }
+      if (parameter + 1 === parameters.length) return this.beginPayload(parameters);
     }
     return Status.DONE;
   }
@@ -99,6 +106,7 @@ export abstract class EnvelopeDecoder extends StreamCodec {
     return status;
   }
 
+  /** The CRC-32 of all that came before, low byte first. */
   private checkTrailer(input: Ring): Status {
     const held = this.held;
     if (!moveBytes(input, held)) return Status.BAD_LENGTH;

@@ -1,6 +1,6 @@
 import { StreamCodec } from "../codec";
-import { CRC_START, updateCrc } from "../crc32";
-import { CodecId, Envelope, updateRingCrc } from "./envelope";
+import { CRC_START, updateCrc, updateRingCrc } from "../crc32";
+import { CodecId, Envelope } from "./envelope";
 import type { Ring } from "../ring";
 import { putByte } from "../ring-bytes";
 import { Status } from "../status";
@@ -10,12 +10,19 @@ export function envelopeEncoderBytes(parameterCount: number): number {
   return Envelope.FIXED_HEADER_BYTES + parameterCount;
 }
 
+/** The part of the envelope that is being written. They follow in this order. */
+const enum Part {
+  HEADER,
+  PAYLOAD,
+  CHECKSUM,
+}
+
 /** Writes the header before, and the checksum after, the payload that a subclass encodes. */
 export abstract class EnvelopeEncoder extends StreamCodec {
   private readonly header: Uint8Array;
-  private headerSent!: number;
-  /** Negative until the payload has ended. */
-  private checksumSent!: number;
+  private part!: Part;
+  /** How many bytes of the header, or of the checksum, are out. */
+  private partSent!: number;
   private crc!: number;
 
   /** @internal `parameters` are bytes. */
@@ -33,29 +40,31 @@ export abstract class EnvelopeEncoder extends StreamCodec {
 
   /** @internal */
   protected restart(): void {
-    this.headerSent = 0;
-    this.checksumSent = -1;
+    this.part = Part.HEADER;
+    this.partSent = 0;
     this.crc = updateCrc(CRC_START, this.header, 0, this.header.length);
     this.restartPayload();
   }
 
   /** @internal */
   protected step(input: Ring, output: Ring): Status {
-    while (this.headerSent < this.header.length) {
+    while (this.part === Part.HEADER) {
       if (output.used === output.size) return Status.NEED_OUTPUT;
-      putByte(output, this.header[this.headerSent++]);
+      putByte(output, this.header[this.partSent++]);
+      if (this.partSent === this.header.length) this.part = Part.PAYLOAD;
     }
-    if (this.checksumSent < 0) {
+    if (this.part === Part.PAYLOAD) {
       const tail = output.tail;
       const used = output.used;
       const status = this.encodePayload(input, output);
       this.crc = updateRingCrc(this.crc, output, tail, output.used - used);
       if (status !== Status.DONE) return status;
-      this.checksumSent = 0;
+      this.part = Part.CHECKSUM;
+      this.partSent = 0;
     }
-    for (; this.checksumSent < Envelope.CHECKSUM_BYTES; this.checksumSent++) {
+    for (; this.partSent < Envelope.CHECKSUM_BYTES; this.partSent++) {
       if (output.used === output.size) return Status.NEED_OUTPUT;
-      putByte(output, ~this.crc >> (this.checksumSent * 8));
+      putByte(output, ~this.crc >> (this.partSent * 8));
     }
     return Status.DONE;
   }

@@ -1,15 +1,21 @@
 // The envelope around each of our own byte formats (docs/formats.md):
 // B7 57, codec, version, parameter count, parameters, payload, CRC-32 of all that comes before.
 
-import { updateCrc } from "../crc32";
-import type { Ring } from "../ring";
-
 export const enum Envelope {
   SIGNATURE_0 = 0xb7,
   SIGNATURE_1 = 0x57,
   VERSION = 1,
   FIXED_HEADER_BYTES = 5,
   CHECKSUM_BYTES = 4,
+}
+
+/** The places of the header's fields. */
+export const enum HeaderByte {
+  SIGNATURE_0,
+  SIGNATURE_1,
+  CODEC,
+  VERSION,
+  PARAMETER_COUNT,
 }
 
 /** The third byte of an envelope. These are stored, so a number is never reused. */
@@ -27,11 +33,5 @@ export const enum CodecId {
   DPCM = 11,
   BITPLANE = 12,
   TRANSFORM = 13,
-}
-
-/** Adds to a CRC the `count` bytes of the ring's storage from index `from` on, wrapping round. */
-export function updateRingCrc(crc: number, ring: Ring, from: number, count: number): number {
-  const end = from + count;
-  crc = updateCrc(crc, ring.data, from, end < ring.size ? end : ring.size);
-  return updateCrc(crc, ring.data, 0, end - ring.size);
+  TUNSTALL_CODEBOOK = 14,
 }

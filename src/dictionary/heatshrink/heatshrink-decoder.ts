@@ -1,5 +1,6 @@
 // LZSS in the heatshrink format: a one and a literal byte, or a zero, a distance and a length.
 // Memory: the window, which starts as zeros.
+// test/dictionary/plain-decoders.mjs has the same in plain form, to read first.
 //
 // The stream has no header and any bits can be read as tokens. Wrong settings show only as tokens
 // that an encoder has no reason to write, or as an end that is not padding, so both are refused.
@@ -72,7 +73,10 @@ export class HeatshrinkDecoder extends StreamCodec {
     return input.closed && (isPadding || !this.isStrict) ? Status.DONE : starved(input);
   }
 
-  /** Decodes until a span of either ring ends, and says which, or until a token is refused. */
+  /**
+   * A token is `1` and a byte, or `0`, the distance less one and the length less one, high bit
+   * first. Decodes until a span of either ring ends, and says which, or until a token is refused.
+   */
   private decodeSpan(input: Ring, output: Ring): Status {
     const { recent, distanceBits, lengthBits, isStrict } = this;
     const mask = recent.length - 1;

@@ -16,6 +16,7 @@ import {
 const enum Search {
   /** Places are numbered modulo 65,536. A stale link costs a comparison and does no harm. */
   PLACE_MASK = 0xffff,
+  /** Odd, so no bit of the first byte is lost; above 26, so pairs of letters seldom collide. */
   HASH_FACTOR = 37,
   /** Bounds the time for one token. It is all of Espruino's window. */
   MOST_TRIES = 256,

@@ -58,7 +58,7 @@ export class Lz78Decoder extends EnvelopeDecoder {
     return Status.DONE;
   }
 
-  /** @internal */
+  /** @internal Phrase i, from 1, is an index below i in ceil(log2 i) bits, then one symbol. */
   protected decodePayload(input: Ring, output: Ring): Status {
     const { phrases, reader, symbolWidth } = this;
     const isBytes = symbolWidth === 8;
@@ -70,7 +70,8 @@ export class Lz78Decoder extends EnvelopeDecoder {
       const index = reader.take(this.indexWidth);
       if (index >= this.nextPhrase) return Status.BAD_CODE;
       const length = (phrases.entries[index] >> Entry.LENGTH_SHIFT) & phrases.lengthMask;
-      phrases.entries[this.nextPhrase] = phrases.stemOf(index, length) | reader.take(symbolWidth);
+      phrases.entries[this.nextPhrase] =
+        phrases.extensionOf(index, length) | reader.take(symbolWidth);
       if (!isBytes || !phrases.writePhrase(this.nextPhrase, length + 1, output)) {
         phrases.openPhrase(this.nextPhrase);
       }

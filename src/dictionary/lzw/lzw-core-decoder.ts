@@ -1,6 +1,7 @@
 // LZW in all its dialects. Each code names a phrase, and the phrase before it plus this one's first
 // symbol becomes a new entry. Entries know their length, so a phrase is written backwards straight
 // into the output ring. Memory: a phrase table of four bytes a code.
+// test/dictionary/plain-decoders.mjs has the same in plain form, to read first.
 
 import { StreamCodec, starved } from "../../core/codec";
 import { Filler } from "../../core/filler";
@@ -12,6 +13,8 @@ import { Lzw, type LzwDialect, Variant } from "./lzw-dialect";
 import { Entry, PhraseTable } from "../phrase-table";
 
 const enum Phrase {
+  /** The open entry before a dictionary's first code, which follows no phrase. */
+  NONE = 0,
   /** From this length on, it pays to look for a run at the start of a phrase. */
   LONG = 16,
 }
@@ -35,8 +38,8 @@ export class LzwCoreDecoder extends StreamCodec {
   private readonly filler: Filler;
   private nextEntry!: number;
   private codeWidth!: number;
-  /** The next entry but for its last symbol; 0 before the dictionary's first code. */
-  private stem!: number;
+  /** The next entry but for its last symbol. */
+  private openEntry!: number;
   /** The first symbol of the last phrase. */
   private initial!: number;
   private bits!: number;
@@ -72,16 +75,20 @@ export class LzwCoreDecoder extends StreamCodec {
       this.phrases.entries[code] = 0;
     }
     this.phrases.unwritten = 0;
-    this.bits = this.bitCount = this.bytesInGroup = this.bytesToSkip = this.stem = this.initial = 0;
+    this.bits = this.bitCount = this.bytesInGroup = this.bytesToSkip = this.initial = 0;
+    this.openEntry = Phrase.NONE;
     this.nextEntry = dialect.firstEntry;
     this.codeWidth = dialect.firstWidth;
   }
 
-  /** @internal */
+  /**
+   * @internal The stream is codes of `codeWidth` bits, low bit first but in TIFF. They widen as the
+   * dictionary grows. A clear code empties it, and an end code, where there is one, ends the stream.
+   */
   protected step(input: Ring, output: Ring): Status {
     const { dialect, phrases } = this;
     while (phrases.unwritten === 0 || phrases.spell(output)) {
-      if (this.stem !== 0 && this.nextEntry >= this.wideningEntry()) {
+      if (this.openEntry !== Phrase.NONE && this.nextEntry >= this.wideningEntry()) {
         if (this.codeWidth === this.tableBits && dialect.form !== Variant.UNIX) {
           return Status.TABLES_TOO_SMALL;
         }
@@ -131,8 +138,8 @@ export class LzwCoreDecoder extends StreamCodec {
     const source = input.data;
     const target = output.data;
     const lastHead = readEnd(input) - 2;
-    let { nextEntry, stem, initial, bits, bitCount } = this;
-    const targetEnd = stem === 0 ? 0 : writeEnd(output);
+    let { nextEntry, openEntry, initial, bits, bitCount } = this;
+    const targetEnd = openEntry === Phrase.NONE ? 0 : writeEnd(output);
     let head = input.head;
     let tail = output.tail;
     let stoppedAt: number = Lzw.NO_CODE;
@@ -154,12 +161,12 @@ export class LzwCoreDecoder extends StreamCodec {
       }
 
       if (code >= nextEntry) {
-        if (code > nextEntry || stem === 0 || code === capacity) {
+        if (code > nextEntry || openEntry === Phrase.NONE || code === capacity) {
           stoppedAt = code;
           break;
         }
         // The entry that this very code completes: it ends as it starts.
-        entries[code] = stem | initial;
+        entries[code] = openEntry | initial;
       }
       let entry = entries[code];
       const length = (entry >> Entry.LENGTH_SHIFT) & lengthMask;
@@ -182,9 +189,9 @@ export class LzwCoreDecoder extends StreamCodec {
 
       if (nextEntry < capacity) {
         // An entry that its own code has completed may have been marked as a run since.
-        if (code !== nextEntry) entries[nextEntry] = stem | initial;
+        if (code !== nextEntry) entries[nextEntry] = openEntry | initial;
         nextEntry++;
-        stem = (code << linkShift) | (((length + 1) & lengthMask) << Entry.LENGTH_SHIFT);
+        openEntry = (code << linkShift) | (((length + 1) & lengthMask) << Entry.LENGTH_SHIFT);
       }
     } while (nextEntry < wideningEntry);
 
@@ -195,7 +202,7 @@ export class LzwCoreDecoder extends StreamCodec {
       bits = highFirst ? bits >> 8 : bits & ((1 << bitCount) - 1);
     }
     this.nextEntry = nextEntry;
-    this.stem = stem;
+    this.openEntry = openEntry;
     this.initial = initial;
     this.bits = bits;
     this.bitCount = bitCount;
@@ -206,18 +213,18 @@ export class LzwCoreDecoder extends StreamCodec {
   }
 
   private isDefined(code: number): boolean {
-    return code < this.capacity && code < this.nextEntry + (this.stem === 0 ? 0 : 1);
+    return code < this.capacity && code < this.nextEntry + (this.openEntry === Phrase.NONE ? 0 : 1);
   }
 
   /** Does for a phrase that goes out piece by piece what `decodeSpan` does for the others. */
   private beginPhrase(code: number): void {
     const phrases = this.phrases;
     this.initial = phrases.openPhrase(code);
-    if (this.stem !== 0 && this.nextEntry < this.capacity) {
-      if (code !== this.nextEntry) phrases.entries[this.nextEntry] = this.stem | this.initial;
+    if (this.openEntry !== Phrase.NONE && this.nextEntry < this.capacity) {
+      if (code !== this.nextEntry) phrases.entries[this.nextEntry] = this.openEntry | this.initial;
       this.nextEntry++;
     }
-    this.stem = phrases.stemOf(code, phrases.unwritten);
+    this.openEntry = phrases.extensionOf(code, phrases.unwritten);
   }
 
   /** The value of `nextEntry` at which codes widen, or one that it never reaches. */
@@ -229,7 +236,7 @@ export class LzwCoreDecoder extends StreamCodec {
   private forget(): void {
     this.changeWidth(this.dialect.firstWidth);
     this.nextEntry = this.dialect.firstEntry;
-    this.stem = 0;
+    this.openEntry = Phrase.NONE;
     this.clearExpected = false;
   }
 

@@ -56,6 +56,7 @@ export class LzwDecoder extends LzwCoreDecoder {
     return super.step(input, output);
   }
 
+  /** The third byte of a .Z file: the widest code in five bits, and on top whether 256 clears. */
   private adoptFlags(flags: number): Status {
     const maxBits = flags & Header.WIDTH_MASK;
     if (maxBits < 9 || maxBits > Lzw.UNIX_BITS) return Status.BAD_HEADER;

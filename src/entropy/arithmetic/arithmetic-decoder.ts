@@ -1,7 +1,7 @@
 // Decodes bytes bit by bit with the binary arithmetic coder, under the model that the stream
 // describes. Memory is the model's cells.
 
-import { starved } from "../../core/codec";
+import { Read, starved } from "../../core/codec";
 import { CodecId } from "../../core/envelope/envelope";
 import { EnvelopeDecoder, envelopeDecoderBytes } from "../../core/envelope/envelope-decoder";
 import type { Ring } from "../../core/ring";
@@ -18,8 +18,8 @@ export class ArithmeticDecoder extends EnvelopeDecoder {
   private symbolWidth: number;
   private contextWidth: number;
   /** The size of the fixed probabilities in the stream, and how much of that was read. */
-  private chanceBytes: number;
-  private chanceBytesRead: number;
+  private probabilityBytes: number;
+  private probabilityBytesRead: number;
   /** The bits of the byte at hand after a marking 1, or 0 between bytes. */
   private partial: number;
 
@@ -31,12 +31,8 @@ export class ArithmeticDecoder extends EnvelopeDecoder {
     super(CodecId.ARITHMETIC, Model.PARAMETERS);
     this.model = new ContextModel(modelCells(options || {}));
     this.coder = new BinaryDecoder();
-    this.symbolWidth =
-      this.contextWidth =
-      this.chanceBytes =
-      this.chanceBytesRead =
-      this.partial =
-        0;
+    this.symbolWidth = this.contextWidth = this.partial = 0;
+    this.probabilityBytes = this.probabilityBytesRead = 0;
     this.reset();
   }
 
@@ -51,20 +47,23 @@ export class ArithmeticDecoder extends EnvelopeDecoder {
     if (cells > this.model.cells.length) return Status.TABLES_TOO_SMALL;
     this.symbolWidth = symbolWidth;
     this.contextWidth = contextWidth;
-    this.chanceBytes = fixed ? 2 * cells : 0;
-    this.chanceBytesRead = this.partial = 0;
+    this.probabilityBytes = fixed ? 2 * cells : 0;
+    this.probabilityBytesRead = this.partial = 0;
     this.coder.reset();
     if (!fixed) this.model.begin(symbolWidth, contextWidth, true);
     return Status.DONE;
   }
 
-  /** @internal */
+  /**
+   * @internal A fixed model's probabilities come first, two bytes each. Then the coder gives for
+   * each byte a 0 and its eight bits, and a 1 at the end.
+   */
   protected decodePayload(input: Ring, output: Ring): Status {
     const { model, coder } = this;
-    if (!this.takeChances(input)) return starved(input);
+    if (!this.takeProbabilities(input)) return starved(input);
     let partial = this.partial;
     let bit = 0;
-    while (bit >= 0) {
+    while (bit !== Read.STARVED) {
       if (partial >= 256) {
         if (output.used === output.size) break;
         putByte(output, partial);
@@ -74,24 +73,24 @@ export class ArithmeticDecoder extends EnvelopeDecoder {
         bit = coder.decode(input, Model.ANOTHER_BYTE);
         if (bit === 1) return Status.DONE;
         if (bit === 0) partial = 1;
-      } else if ((bit = coder.decode(input, model.zeroChance)) >= 0) {
+      } else if ((bit = coder.decode(input, model.zeroProbability)) !== Read.STARVED) {
         model.update(bit);
         partial = (partial << 1) | bit;
       }
     }
     this.partial = partial;
-    return bit < 0 ? starved(input) : Status.NEED_OUTPUT;
+    return bit === Read.STARVED ? starved(input) : Status.NEED_OUTPUT;
   }
 
   /** Returns true once the model has all its fixed probabilities. */
-  private takeChances(input: Ring): boolean {
+  private takeProbabilities(input: Ring): boolean {
     const model = this.model;
-    while (this.chanceBytesRead < this.chanceBytes) {
+    while (this.probabilityBytesRead < this.probabilityBytes) {
       if (input.used === 0) return false;
-      const cell = this.chanceBytesRead >> 1;
-      const high = this.chanceBytesRead & 1 ? model.chanceAt(cell) << 8 : 0;
-      model.setChance(cell, high | takeByte(input));
-      if (++this.chanceBytesRead === this.chanceBytes) {
+      const cell = this.probabilityBytesRead >> 1;
+      const high = this.probabilityBytesRead & 1 ? model.probabilityAt(cell) << 8 : 0;
+      model.setProbability(cell, high | takeByte(input));
+      if (++this.probabilityBytesRead === this.probabilityBytes) {
         model.begin(this.symbolWidth, this.contextWidth, false);
       }
     }

@@ -51,24 +51,27 @@ export class ArithmeticEncoder extends EnvelopeEncoder {
 
   constructor(options?: ArithmeticEncoderOptions) {
     options = options || {};
-    const chances = options.zeroChances;
+    const probabilities = options.zeroChances;
     const cells = modelCells(options);
     super(CodecId.ARITHMETIC, [
       symbolWidthOption(options),
       contextWidthOption(options),
-      chances ? 1 : 0,
+      probabilities ? 1 : 0,
     ]);
     this.symbolWidth = symbolWidthOption(options);
     this.contextWidth = contextWidthOption(options);
-    this.fixedCells = chances ? cells : 0;
+    this.fixedCells = probabilities ? cells : 0;
     this.model = new ContextModel(cells);
     this.coder = new BinaryEncoder();
     this.queue = new Ring(Queue.BYTES);
-    if (chances && chances.length !== cells) {
+    if (probabilities && probabilities.length !== cells) {
       throw new Error("zeroChances must have " + cells + " elements");
     }
-    for (let cell = 0; chances && cell < cells; cell++) {
-      this.model.setChance(cell, integerOption("each of zeroChances", chances[cell], 1, 0xffff));
+    for (let cell = 0; probabilities && cell < cells; cell++) {
+      this.model.setProbability(
+        cell,
+        integerOption("each of zeroChances", probabilities[cell], 1, 0xffff),
+      );
     }
     this.reset();
   }
@@ -87,15 +90,15 @@ export class ArithmeticEncoder extends EnvelopeEncoder {
     const { model, coder, queue } = this;
     while (moveBytes(queue, output)) {
       if (this.cellsSent < this.fixedCells) {
-        const chance = model.chanceAt(this.cellsSent++);
-        putByte(queue, chance >> 8);
-        putByte(queue, chance);
+        const probability = model.probabilityAt(this.cellsSent++);
+        putByte(queue, probability >> 8);
+        putByte(queue, probability);
       } else if (input.used > 0) {
         const byte = takeByte(input);
         coder.encode(queue, 0, Model.ANOTHER_BYTE);
         for (let shift = 7; shift >= 0; shift--) {
           const bit = (byte >> shift) & 1;
-          coder.encode(queue, bit, model.zeroChance);
+          coder.encode(queue, bit, model.zeroProbability);
           model.update(bit);
         }
       } else if (!input.closed) return Status.NEED_INPUT;

@@ -1,3 +1,4 @@
+import { Read } from "../../core/codec";
 import type { Ring } from "../../core/ring";
 import { takeByte } from "../../core/ring-bytes";
 import { Interval } from "./binary-interval";
@@ -23,19 +24,20 @@ export class BinaryDecoder {
     this.high = this.unread = Interval.TOP;
   }
 
-  /** Returns the next bit, or -1 if `input` runs out first: then repeat the call later. */
-  decode(input: Ring, zeroChance: number): number {
+  /** Returns the next bit, or STARVED if `input` runs out first: then repeat the call later. */
+  decode(input: Ring, zeroProbability: number): number {
     let low = this.low;
     let high = this.high;
     const span = high - low;
-    const lastZero = low + (((span >> 8) * zeroChance + (((span & 255) * zeroChance) >> 8)) >>> 8);
+    const lastZero =
+      low + (((span >> 8) * zeroProbability + (((span & 255) * zeroProbability) >> 8)) >>> 8);
     let bit = 0;
     while (this.value + this.unread > lastZero) {
       if (this.value > lastZero) {
         bit = 1;
         break;
       }
-      if (input.used === 0) return -1;
+      if (input.used === 0) return Read.STARVED;
       this.unread >>= 8;
       this.value += takeByte(input) * (this.unread + 1);
     }

@@ -21,12 +21,14 @@ export class BinaryEncoder {
     this.high = Interval.TOP;
   }
 
-  /** `zeroChance` is the probability of a 0. `output` has room for `Interval.MOST_BYTES`. */
-  encode(output: Ring, bit: number, zeroChance: number): void {
+  /** `zeroProbability` is the probability of a 0. `output` has room for `Interval.MOST_BYTES`. */
+  encode(output: Ring, bit: number, zeroProbability: number): void {
     let low = this.low;
     let high = this.high;
     const span = high - low;
-    const lastZero = low + (((span >> 8) * zeroChance + (((span & 255) * zeroChance) >> 8)) >>> 8);
+    // `span * zeroProbability / 65536`, in two parts so that no product needs more than 32 bits.
+    const lastZero =
+      low + (((span >> 8) * zeroProbability + (((span & 255) * zeroProbability) >> 8)) >>> 8);
     if (bit) low = lastZero + 1;
     else high = lastZero;
     while ((low ^ high) <= Interval.LOW_BYTES) {

@@ -16,18 +16,21 @@ export interface ContextOptions {
 export const enum Model {
   /** The symbol width, the context width, and 1 if the probabilities are fixed. */
   PARAMETERS = 3,
-  /** The most that the two widths come to. */
+  /** The most that the two widths come to: 4 MiB of cells. */
   MAX_BITS = 20,
-  /** The chance of the 0 that comes before each byte. A 1 there ends the stream. */
+  /** The probability of the 0 that comes before each byte. A 1 there ends the stream. */
   ANOTHER_BYTE = 0xffff,
 }
 
-/** A cell is a probability of 22 bits, above a count of 8. */
-const enum Cell {
+/** A cell is a probability of 22 bits, above a count of 8. That is a small integer on any engine. */
+export const enum Cell {
+  /** In place of a cell's index, while there are not enough bits for a context. */
+  NONE = -1,
   COUNT_BITS = 8,
   MAX_COUNT = 255,
   CERTAIN = 0x3fffff,
-  CHANCE_SHIFT = 14,
+  /** Leaves the 16 bits that the coder takes. */
+  PROBABILITY_SHIFT = 14,
 }
 
 export function contextWidthOption(options: ContextOptions): number {
@@ -46,8 +49,8 @@ export function modelCells(options: ContextOptions): number {
 export class ContextModel {
   readonly cells: Int32Array;
   /** The probability that the next bit is 0, in 65,536ths. */
-  zeroChance!: number;
-  /** The next bit's cell, or -1 while there are not enough bits for a context. */
+  zeroProbability!: number;
+  /** The next bit's cell. */
   cell!: number;
   private symbolEnd!: number;
   private contextMask!: number;
@@ -63,52 +66,53 @@ export class ContextModel {
     this.begin(1, 0, false);
   }
 
-  setChance(cell: number, zeroChance: number): void {
-    this.cells[cell] = zeroChance << Cell.CHANCE_SHIFT;
+  setProbability(cell: number, zeroProbability: number): void {
+    this.cells[cell] = zeroProbability << Cell.PROBABILITY_SHIFT;
   }
 
-  chanceAt(cell: number): number {
-    return this.cells[cell] >> Cell.CHANCE_SHIFT;
+  probabilityAt(cell: number): number {
+    return this.cells[cell] >> Cell.PROBABILITY_SHIFT;
   }
 
-  /** Starts a stream. A model that learns starts at even chances; another keeps those it has. */
+  /** Starts a stream. A model that learns starts at one half; another keeps those it has. */
   begin(symbolBits: number, contextBits: number, learning: boolean): void {
     const count = learning ? cellCount(symbolBits, contextBits) : 0;
-    for (let cell = 0; cell < count; cell++) this.setChance(cell, Interval.EVEN);
+    for (let cell = 0; cell < count; cell++) this.setProbability(cell, Interval.EVEN);
     this.symbolEnd = 1 << symbolBits;
     this.contextMask = (1 << contextBits) - 1;
     this.learning = learning;
     this.node = this.context = 1;
-    this.firstCell = this.cell = contextBits > 0 ? -1 : 0;
-    this.zeroChance = contextBits > 0 ? Interval.EVEN : this.chanceAt(0);
+    this.firstCell = this.cell = contextBits > 0 ? Cell.NONE : 0;
+    this.zeroProbability = contextBits > 0 ? Interval.EVEN : this.probabilityAt(0);
   }
 
   /** Learns from `bit`, and moves on to the next. */
   update(bit: number): void {
     const cells = this.cells;
     let cell = this.cell;
-    if (this.learning && cell >= 0) {
+    if (this.learning && cell !== Cell.NONE) {
       // The mean of all bits so far, until it becomes a moving mean of about the last 256.
       const count = cells[cell] & Cell.MAX_COUNT;
-      let chance = cells[cell] >> Cell.COUNT_BITS;
-      chance += (((bit ? 0 : Cell.CERTAIN) - chance) / (count + 2)) | 0;
-      cells[cell] = (chance << Cell.COUNT_BITS) | (count < Cell.MAX_COUNT ? count + 1 : count);
+      let probability = cells[cell] >> Cell.COUNT_BITS;
+      probability += (((bit ? 0 : Cell.CERTAIN) - probability) / (count + 2)) | 0;
+      cells[cell] = (probability << Cell.COUNT_BITS) | (count < Cell.MAX_COUNT ? count + 1 : count);
     }
     let node = (this.node << 1) | bit;
     if (node >= this.symbolEnd) {
       this.extendContext(node - this.symbolEnd);
       node = 1;
     }
-    cell = this.firstCell < 0 ? -1 : this.firstCell + node - 1;
+    cell = this.firstCell === Cell.NONE ? Cell.NONE : this.firstCell + node - 1;
     this.node = node;
     this.cell = cell;
-    this.zeroChance = cell < 0 ? Interval.EVEN : cells[cell] >> Cell.CHANCE_SHIFT;
+    this.zeroProbability =
+      cell === Cell.NONE ? Interval.EVEN : cells[cell] >> Cell.PROBABILITY_SHIFT;
   }
 
   private extendContext(symbol: number): void {
     const mask = this.contextMask;
     this.context = this.context * this.symbolEnd + symbol;
-    if (this.firstCell >= 0 || this.context > mask) {
+    if (this.firstCell !== Cell.NONE || this.context > mask) {
       this.context &= mask;
       this.firstCell = this.context * (this.symbolEnd - 1);
     }

@@ -11,7 +11,8 @@ import {
   fingerprint,
   readCodebook,
 } from "./codebook";
-import { loadCode, namesCodebook } from "./codebook-table";
+import { loadCode } from "./codebook-table";
+import { namesCodebook } from "../fingerprint";
 import { type LookupOptions, WordDecoder, wordDecoderBytes } from "../huffman/word-decoder";
 
 export interface CodebookDecoderOptions extends LookupOptions {

@@ -7,12 +7,3 @@ export function loadCode(table: PrefixTable, code: PrefixCode): void {
     if (code.lengths[symbol] > 0) table.addWord(symbol, code.words[symbol], code.lengths[symbol]);
   }
 }
-
-/** Whether the last three of a header's parameters are the `expected` fingerprint. */
-export function namesCodebook(parameters: Uint8Array, expected: number[]): boolean {
-  const start = parameters.length - 3;
-  for (let index = 0; index < 3; index++) {
-    if (parameters[start + index] !== expected[index]) return false;
-  }
-  return true;
-}

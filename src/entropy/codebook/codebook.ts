@@ -3,6 +3,7 @@
 import { integerOption } from "../../core/options";
 import { assignWords, Canonical } from "../prefix/prefix-canonical";
 import { PrefixCode, prefixCodeBytes } from "../prefix/prefix-code";
+import { addToFingerprint, fingerprintBytes } from "../fingerprint";
 import { Prefix } from "../prefix/prefix-table";
 
 /** It has either `lengths` or `words`. */
@@ -13,12 +14,6 @@ export interface Codebook {
   lengths?: string;
   /** Any prefix code, such as `{ a: "0", 10: "11" }`. A key is a number or one other character. */
   words?: { [symbol: string]: string } | string[];
-}
-
-const enum Fingerprint {
-  MULTIPLIER = 1000003,
-  /** The largest prime of 24 bits. */
-  MODULUS = 16777213,
 }
 
 export function codebookSymbolBits(codebook: Codebook): number {
@@ -62,16 +57,14 @@ export function kraftSum(code: PrefixCode): number {
   return sum / (1 << Prefix.MAX_LENGTH);
 }
 
-/** Three bytes, not all 0, by which a stream names its codebook. */
+/** The fingerprint of each symbol's word with a 1 in front, or of 0 where it has none. */
 export function fingerprint(code: PrefixCode): number[] {
   let hash = 0;
   for (let symbol = 0; symbol < code.lengths.length; symbol++) {
     const length = code.lengths[symbol];
-    const marked = length && (1 << length) | code.words[symbol];
-    hash = (hash * Fingerprint.MULTIPLIER + marked) % Fingerprint.MODULUS;
+    hash = addToFingerprint(hash, length && (1 << length) | code.words[symbol]);
   }
-  hash++;
-  return [hash >> 16, (hash >> 8) & 255, hash & 255];
+  return fingerprintBytes(hash);
 }
 
 function readLengths(digits: string, code: PrefixCode): void {

@@ -1,4 +1,5 @@
 import { BitReader } from "../../core/bit-reader";
+import { Read } from "../../core/codec";
 import type { Ring } from "../../core/ring";
 import { Golomb } from "./golomb-code";
 
@@ -32,7 +33,7 @@ export class GolombReader extends BitReader {
     this.onesTaken = 0;
   }
 
-  /** Returns the next value, or -1 if `input` runs out first: then repeat the call later. */
+  /** Returns the next value, or STARVED if `input` runs out first: then repeat the call later. */
   readGolomb(input: Ring, order: number, width: number, valueBits: number): number {
     for (;;) {
       const window = this.load(input, 24)
@@ -56,7 +57,7 @@ export class GolombReader extends BitReader {
         } else value -= shortWords;
         value += (this.onesTaken + ones) * order;
       }
-      if (length > this.bitCount) return -1;
+      if (length > this.bitCount) return Read.STARVED;
       this.bitCount -= length;
       this.onesTaken = 0;
       return value;

@@ -14,6 +14,10 @@ export interface BlockDecoderOptions extends LookupOptions {
   symbolBits?: number;
 }
 
+/**
+ * KIND -> [SIZE] -> [USUAL_LENGTH -> CHANGES] -> BODY -> KIND ...
+ * A size comes only if it differs from the last block's, and the next two only for a new code.
+ */
 const enum Phase {
   KIND,
   SIZE,
@@ -82,11 +86,12 @@ export abstract class BlockDecoder extends WordDecoder {
     return status;
   }
 
+  /** Two bits of kind, then 0 for a block as long as the last, or 1 and 16 bits of size. */
   private takeHeaderField(): Status {
     const reader = this.reader;
     if (this.phase === Phase.SIZE) this.lastSize = reader.take(Block.SIZE_BITS);
     else {
-      this.kind = reader.take(2);
+      this.kind = reader.take(Block.KIND_BITS);
       this.phase = Phase.SIZE;
       if (reader.take(1)) return Status.DONE;
     }
@@ -98,6 +103,7 @@ export abstract class BlockDecoder extends WordDecoder {
     return Status.DONE;
   }
 
+  /** Four bits, which become the length of every symbol that had the old usual length. */
   private takeUsualLength(): void {
     const { lengths, usualLength } = this;
     const length = this.reader.take(Block.LENGTH_BITS);
@@ -109,14 +115,15 @@ export abstract class BlockDecoder extends WordDecoder {
     this.phase = Phase.CHANGES;
   }
 
+  /** `0` keeps a length, `100` and `101` step it, `110` sets it, and `111` keeps several. */
   private takeChange(): Status {
     const { reader, lengths } = this;
     const symbolCount = 1 << this.symbolWidth;
     let symbol = this.nextSymbol;
-    const change = reader.take(1) ? Change.SHORTER | reader.take(2) : 0;
+    const change = reader.take(1) ? Change.SHORTER | reader.take(Change.BITS - 1) : Change.NONE;
     if (change === Change.SKIP) symbol += reader.take(this.symbolWidth);
     else if (change === Change.SET) lengths[symbol] = reader.take(Block.LENGTH_BITS);
-    else if (change !== 0) {
+    else if (change !== Change.NONE) {
       const length = lengths[symbol] + (change === Change.LONGER ? 1 : -1);
       if (length < 0 || length > Block.MAX_WORD_BITS) return Status.BAD_HEADER;
       lengths[symbol] = length;

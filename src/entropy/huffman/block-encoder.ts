@@ -21,6 +21,7 @@ export interface BlockEncoderOptions {
   blockSize?: number;
 }
 
+/** GATHER -> STORED, or [CHANGES ->] WORDS -> GATHER ..., and END once there is nothing to gather. */
 const enum Phase {
   GATHER,
   CHANGES,
@@ -96,7 +97,7 @@ export abstract class BlockEncoder extends EnvelopeEncoder {
     const { block, writer } = this;
     const kind = this.planner.choose(block);
     const resized = block.used !== this.lastSize;
-    writer.put(kind, 2);
+    writer.put(kind, Block.KIND_BITS);
     writer.put(resized ? 1 : 0, 1);
     if (resized) writer.put(block.used, Block.SIZE_BITS);
     if (kind === BlockKind.NEW_CODE) writer.put(this.planner.plannedUsualLength, Block.LENGTH_BITS);

@@ -9,7 +9,9 @@ export const enum WordHeader {
 
 export const enum Block {
   MAX_SYMBOL_BITS = 12,
+  /** The most that LENGTH_BITS can say. */
   MAX_WORD_BITS = 15,
+  KIND_BITS = 2,
   SIZE_BITS = 16,
   LENGTH_BITS = 4,
 }
@@ -23,15 +25,18 @@ export const enum BlockKind {
 
 /**
  * A new code starts with its usual length, which every symbol of the old usual length takes. Then
- * comes a change for each symbol, which is a 0 if the length stays, or starts with these three bits.
+ * comes a change for each symbol, which is the bit 0 if the length stays, or starts with three bits.
  */
 export const enum Change {
+  NONE = 0,
   SHORTER = 4,
   LONGER = 5,
   /** The length follows. */
   SET = 6,
   /** A count follows, as wide as a symbol: one more than so many lengths stay. */
   SKIP = 7,
+  /** The width of all but NONE. */
+  BITS = 3,
 }
 
 export function symbolBitsOption(options: { symbolBits?: number }): number {

@@ -13,12 +13,15 @@ import type { LengthRule } from "../prefix/prefix-lengths";
 const enum Plan {
   /** More bits than any block takes. */
   IMPOSSIBLE = 1 << 24,
-  /** The history is halved when it has counted this many bytes. */
+  /** The history is halved when it has counted this many bytes, so that weights stay in 31 bits. */
   HISTORY_BYTES = 1 << 20,
-  /** The decoder rebuilds its tables for a new code, so one must gain a bit in 32 bytes, or this. */
+  /** The decoder rebuilds its tables for a new code, so one must gain a bit in 2^5 bytes... */
+  GAIN_SHIFT = 5,
+  /** ...or this many bits in a large block, where rebuilding is a small part of the time. */
   ENOUGH_GAIN = 400,
 }
 
+/** For each symbol: a planned length of one byte, and three counts of four. */
 export function blockPlannerBytes(symbolBits: number): number {
   return prefixCodeBytes(symbolBits) + (13 << symbolBits) + 2 * Canonical.LENGTH_SLOTS;
 }
@@ -41,7 +44,7 @@ export class BlockPlanner {
   private usualLength!: number;
   private historyBytes!: number;
   /** The bits that the history's code would have saved since it was last sent. */
-  private regret!: number;
+  private missedBits!: number;
 
   constructor(symbolBits: number, rule: LengthRule) {
     this.code = new PrefixCode(symbolBits);
@@ -60,7 +63,7 @@ export class BlockPlanner {
       this.history[symbol] = 0;
       this.code.lengths[symbol] = 0;
     }
-    this.usualLength = this.historyBytes = this.regret = 0;
+    this.usualLength = this.historyBytes = this.missedBits = 0;
   }
 
   /** Plans for `block`, which starts at index 0 and is left as it is. */
@@ -70,17 +73,17 @@ export class BlockPlanner {
     const stored = 8 * block.used;
     const same = this.payloadBits(this.code.lengths);
     const unchanged = same < stored ? same : stored;
-    const leastGain = Math.min(block.used >> 5, Plan.ENOUGH_GAIN) | 0;
+    const leastGain = Math.min(block.used >> Plan.GAIN_SHIFT, Plan.ENOUGH_GAIN) | 0;
     const local = this.fit(this.counts) + this.descriptionBits() + leastGain;
     const steadyWords = this.fit(this.history);
     const steady = steadyWords + this.descriptionBits() + leastGain;
     const cheapest = local < unchanged ? local : unchanged;
     // A code that no single block pays for is bought once its lack has cost as much.
-    if (steady - this.regret < cheapest) {
-      this.regret = 0;
+    if (steady - this.missedBits < cheapest) {
+      this.missedBits = 0;
       return BlockKind.NEW_CODE;
     }
-    this.regret = Math.max(0, this.regret + cheapest - steadyWords) | 0;
+    this.missedBits = Math.max(0, this.missedBits + cheapest - steadyWords) | 0;
     if (local < unchanged) {
       this.fit(this.counts);
       if (local < steadyWords) {
@@ -99,15 +102,19 @@ export class BlockPlanner {
     const planned = this.planned;
     let end = symbol;
     while (end < planned.length && planned[end] === this.expectedLength(end)) end++;
-    if (end - symbol > 3 + symbolBits) {
-      this.setChange((Change.SKIP << symbolBits) | (end - symbol - 1), 3 + symbolBits);
+    if (end - symbol > Change.BITS + symbolBits) {
+      this.setChange((Change.SKIP << symbolBits) | (end - symbol - 1), Change.BITS + symbolBits);
       return end;
     }
     const step = planned[symbol] - this.expectedLength(symbol);
-    if (end > symbol) this.setChange(0, 1);
-    else if (step === -1) this.setChange(Change.SHORTER, 3);
-    else if (step === 1) this.setChange(Change.LONGER, 3);
-    else this.setChange((Change.SET << Block.LENGTH_BITS) | planned[symbol], 3 + Block.LENGTH_BITS);
+    if (end > symbol) this.setChange(Change.NONE, 1);
+    else if (step === -1) this.setChange(Change.SHORTER, Change.BITS);
+    else if (step === 1) this.setChange(Change.LONGER, Change.BITS);
+    else
+      this.setChange(
+        (Change.SET << Block.LENGTH_BITS) | planned[symbol],
+        Change.BITS + Block.LENGTH_BITS,
+      );
     return symbol + 1;
   }
 

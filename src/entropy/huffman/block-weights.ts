@@ -9,10 +9,12 @@ const enum Weight {
   MOST_SHARING = 256,
   /** Symbols seen more often than this always keep their own weight. */
   MOST_POOLED = 64,
+  /** Equally likely symbols have counts whose variance is their mean. Allow for 6/5 of that. */
+  VARIANCE_FIFTHS = 6,
 }
 
 /**
- * Rare symbols whose counts differ only by chance share their weight equally. That includes the
+ * Rare symbols whose counts differ only at random share their weight equally. That includes the
  * unseen ones, whose arrival then needs no new code.
  */
 export function weighSymbols(source: Int32Array, weights: Int32Array): void {
@@ -39,8 +41,8 @@ export function weighSymbols(source: Int32Array, weights: Int32Array): void {
 }
 
 /**
- * The count up to which symbols may all be equally likely, 1 at least. The counts of such symbols
- * have a variance near their mean, so the limit grows until the variance is a fifth more.
+ * The count up to which symbols may all be equally likely, 1 at least. It grows by half at a time,
+ * until the counts below it vary too much for that.
  */
 function findRareLimit(counts: Int32Array): number {
   let limit = 1;
@@ -55,7 +57,7 @@ function findRareLimit(counts: Int32Array): number {
       sum += count;
       squares += count * count;
     }
-    if (5 * (symbols * squares - sum * sum) > 6 * symbols * sum) break;
+    if (5 * (symbols * squares - sum * sum) > Weight.VARIANCE_FIFTHS * symbols * sum) break;
     limit = next;
   }
   return limit;

@@ -1,6 +1,7 @@
 // The fast path for words that stand for bytes. One look-up gives a first and a last byte, and
-// between them any number of blanks: the byte whose word is all zeros, which in a canonical code is
-// the commonest. The output is filled with blanks beforehand, so they cost nothing.
+// between them any number of the byte whose word is all zeros, which in a canonical code is the
+// commonest. The output is filled with that byte beforehand, so those cost nothing.
+// The plain form is `takeWords` in word-reader.ts; test/core/fast-paths.test.mjs compares them.
 
 import type { BitReader } from "../../core/bit-reader";
 import { Filler } from "../../core/filler";
@@ -66,7 +67,7 @@ export class PairTable {
     const { pairs } = this;
     // A later word beyond the fast ones is too rare to be worth a search.
     const { fast, fastBits } = this.table;
-    const stem = (pair & ~0xff00) + (1 << Pair.DISTANCE_SHIFT);
+    const withoutLast = (pair & ~0xff00) + (1 << Pair.DISTANCE_SHIFT);
     for (let rest = 0; rest < 1 << spare;) {
       const next = fast[(rest << fastBits) >> spare];
       const length = next >> Prefix.LENGTH_SHIFT;
@@ -74,7 +75,7 @@ export class PairTable {
         pairs[index + rest++] = pair;
         continue;
       }
-      const longer = stem + (length << Pair.LENGTH_SHIFT) + ((next & 255) << 8);
+      const longer = withoutLast + (length << Pair.LENGTH_SHIFT) + ((next & 255) << 8);
       const end = rest + (1 << (spare - length));
       if (rest === 0) this.tabulateAfter(longer, index, spare - length);
       else for (; rest < end; rest++) pairs[index + rest] = longer;

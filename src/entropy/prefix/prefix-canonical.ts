@@ -5,7 +5,7 @@
 import { Prefix, type PrefixTable } from "./prefix-table";
 
 export const enum Canonical {
-  LENGTH_SLOTS = 17,
+  LENGTH_SLOTS = Prefix.MAX_LENGTH + 1,
 }
 
 /** Puts the first word of each length in `next`. False if the Kraft sum is more than 1. */

@@ -6,6 +6,7 @@ import { Prefix, PrefixTable, prefixTableBytes } from "./prefix-table";
 import { StopBitReader } from "../stop-bit";
 
 const enum Lookup {
+  /** 512 bytes. A longer word is the rarer for it: as a rule, under one symbol in 256. */
   FAST_BITS = 8,
 }
 
@@ -45,7 +46,7 @@ export class WordReader extends StopBitReader {
     this.joined = this.joinedBits = 0;
   }
 
-  /** Returns DONE when `bytesLeft` is 0 or the payload has ended. */
+  /** A word at a time, where the pair table stops. DONE when `bytesLeft` is 0 or the payload ends. */
   takeWords(input: Ring, output: Ring): Status {
     while (this.bytesLeft > 0) {
       if (this.joinedBits >= 8) {

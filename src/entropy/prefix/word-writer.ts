@@ -6,6 +6,7 @@ import { Status } from "../../core/status";
 import type { PrefixCode } from "./prefix-code";
 
 export const enum Words {
+  /** A word of 16 bits, or the stop bit, after 7 bits that were waiting. */
   QUEUE_BYTES = 3,
 }
 
@@ -43,7 +44,7 @@ export class WordWriter extends BitWriter {
     return Status.NEED_OUTPUT;
   }
 
-  /** The hot loop: as many bytes as surely fit before either ring wraps. */
+  /** The hot form of `putWords`: as many bytes as surely fit before either ring wraps. */
   private putByteWords(source: Ring, output: Ring): void {
     const { lengths, words } = this.code;
     const from = source.data;

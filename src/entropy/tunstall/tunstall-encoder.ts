@@ -26,6 +26,7 @@ export interface TunstallEncoderOptions extends TunstallOptions {
   blockSize?: number;
 }
 
+/** GATHER -> LEVELS -> WORDS -> GATHER ..., and END once there is nothing to gather. */
 const enum Phase {
   GATHER,
   LEVELS,
@@ -34,12 +35,21 @@ const enum Phase {
 }
 
 const enum Limit {
+  /** Two codes of 12 bits. */
   QUEUE_BYTES = 3,
+  /** A block's symbols, and so its codes, must be counted in 16 bits: 8 x 8,191 is the most. */
+  BYTES_PER_SYMBOL_BIT = 8191,
   TOP_LEVEL = (1 << Tunstall.LEVEL_BITS) - 1,
 }
 
 function blockBytes(options: TunstallEncoderOptions): number {
-  return integerOption("blockSize", options.blockSize, 16, 8191 * symbolWidthOption(options), 4096);
+  return integerOption(
+    "blockSize",
+    options.blockSize,
+    16,
+    Limit.BYTES_PER_SYMBOL_BIT * symbolWidthOption(options),
+    4096,
+  );
 }
 
 /**

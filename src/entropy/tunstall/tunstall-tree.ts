@@ -79,15 +79,15 @@ export class TunstallTree {
   /** Nodes are made from the likeliest down, so each symbol has just one candidate to extend. */
   private grow(totalWeight: number): void {
     const { levels, symbols, frontier, links, symbolCount, nodeCount } = this;
-    const chances = this.wordSlots;
+    const probabilities = this.wordSlots;
     for (let slot = nodeCount * symbolCount; slot > 0;) links[--slot] = 0;
-    chances[0] = 0xffff;
+    probabilities[0] = 0xffff;
     for (let node = 1; node < nodeCount; node++) {
       let best = 0;
       let bestScore = -1;
       for (let rank = 0; rank < symbolCount; rank++) {
         const level = levels[symbols[rank]];
-        const score = chances[frontier[rank]] * level * level;
+        const score = probabilities[frontier[rank]] * level * level;
         if (score > bestScore) {
           best = rank;
           bestScore = score;
@@ -97,7 +97,7 @@ export class TunstallTree {
       frontier[best]++;
       links[slot] = Tunstall.INNER | node;
       this.nodeSlots[node] = slot;
-      chances[node] = (bestScore / totalWeight) | 0;
+      probabilities[node] = (bestScore / totalWeight) | 0;
     }
   }
 

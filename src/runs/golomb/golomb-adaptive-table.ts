@@ -1,21 +1,21 @@
 // The fast path of an adaptive order. The index is the next few code bits and the level. One
 // look-up decodes the tokens that lie in those bits, or a word whose remainder alone goes beyond.
+// The plain form is `takeTokens` in golomb-decoder.ts; test/core/fast-paths.test.mjs compares them.
 
 import type { BitReader } from "../../core/bit-reader";
 import type { Ring } from "../../core/ring";
 import { readEnd, readUpTo, writeEnd, wroteUpTo } from "../../core/ring-spans";
 import { levelWidth, Runs } from "./golomb-format";
-import { Blank, Change, type RunWindow } from "./golomb-window";
+import { Change, type RunWindow, Window } from "./golomb-window";
 
 export const enum Level {
+  /** Enough for `Runs.TOP_LEVEL`. */
   BITS = 6,
 }
 
 const enum Step {
   /** The most code bits of a step: all that a refill is sure to leave. */
   MOST_BITS = 16,
-  /** Shifted by up to 15, the tails must stay clear of the window's last two bits. */
-  MOST_SPAN = 14,
 }
 
 export class AdaptiveRunTable {
@@ -56,7 +56,7 @@ export class AdaptiveRunTable {
       const rest = left - 1 - (isTail ? width : 0);
       let run = 1 << width;
       if (isTail) run = rest < 0 ? 0 : (code >> rest) & (run - 1);
-      if (span > 0 && (rest < 0 || span + run > Step.MOST_SPAN)) break;
+      if (span > 0 && (rest < 0 || span + run > Window.MOST_SPAN)) break;
       if (this.codeBits - rest > Step.MOST_BITS) break;
       if (rest < 0) mask = (1 << width) - 1;
       left = rest;
@@ -77,7 +77,7 @@ export class AdaptiveRunTable {
     let head = input.head;
     let tail = output.tail;
     const headEnd = readEnd(input) - 3;
-    const tailEnd = writeEnd(output) - Blank.BYTES - 4;
+    const tailEnd = writeEnd(output) - Window.FILL_BYTES - 4;
     if (head >= headEnd || tail >= tailEnd) return false;
     const { steps, changes, moves, isDifferential } = this;
     const indexBits = this.codeBits + Level.BITS;
@@ -85,7 +85,7 @@ export class AdaptiveRunTable {
     const source = input.data;
     const target = output.data;
     const filler = window.filler;
-    const blank = filler.block;
+    const fillBlock = filler.block;
     let { bits, bitCount } = reader;
     let { upcoming, position, level, otherLevel } = window;
     for (;;) {
@@ -116,8 +116,8 @@ export class AdaptiveRunTable {
           target[tail + 3] = upcoming;
           const repeated = (upcoming & 3) * 0x55;
           upcoming = (repeated * 0x1010101) | 0;
-          if (repeated !== blank[0]) filler.repeat(repeated, target, tail + 4, end);
-          else for (tail += 4; tail < end; tail += Blank.BYTES) target.set(blank, tail);
+          if (repeated !== fillBlock[0]) filler.repeat(repeated, target, tail + 4, end);
+          else for (tail += 4; tail < end; tail += Window.FILL_BYTES) target.set(fillBlock, tail);
         }
         tail = end;
         position &= 15;

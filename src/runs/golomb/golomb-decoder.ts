@@ -10,7 +10,7 @@ import { Status } from "../../core/status";
 import { remainderWidth } from "../../entropy/golomb/golomb-code";
 import { levelWidth, Runs } from "./golomb-format";
 import { RunTables, runTablesBytes } from "./golomb-tables";
-import { Blank, Change, RunWindow } from "./golomb-window";
+import { Change, RunWindow, Window } from "./golomb-window";
 
 export interface GolombDecoderOptions {
   /** Reads the differential form. */
@@ -44,8 +44,7 @@ export class GolombDecoder extends EnvelopeDecoder {
   private readonly window: RunWindow;
   private readonly tables: RunTables | undefined;
   private readonly crcTable: Int32Array | undefined;
-  /** 0 where the order adapts. */
-  private fixedOrder = 0;
+  private fixedOrder: number = Runs.ADAPTIVE;
   private fixedWidth = 0;
   private usesTable = false;
   /** Whether the likelier bit has been read. */
@@ -71,7 +70,7 @@ export class GolombDecoder extends EnvelopeDecoder {
   static tableBytes(options?: GolombDecoderOptions): number {
     const lookupBits = lookupBitsOption(options);
     const tables = lookupBits > 0 ? runTablesBytes(lookupBits) + CrcTable.BYTES : 0;
-    return envelopeDecoderBytes(Runs.PARAMETER_COUNT) + Blank.BYTES + tables;
+    return envelopeDecoderBytes(Runs.PARAMETER_COUNT) + Window.FILL_BYTES + tables;
   }
 
   /** @internal */
@@ -95,7 +94,10 @@ export class GolombDecoder extends EnvelopeDecoder {
     return Status.DONE;
   }
 
-  /** @internal */
+  /**
+   * @internal The payload is the likelier bit, the tokens of golomb-format.ts, a flag that says
+   * whether the last run has its tail, a 1, and zeros to the end of the byte.
+   */
   protected decodePayload(input: Ring, output: Ring): Status {
     const { reader, window } = this;
     if (!this.started) {
@@ -124,7 +126,10 @@ export class GolombDecoder extends EnvelopeDecoder {
     this.dueTail = 0;
   }
 
-  /** Takes one token, and goes on until a ring's span ends or a long run needs `flush`. */
+  /**
+   * The decoder without tables. It takes one token, and goes on until a ring's span ends or a long
+   * run needs `flush`. test/bench/peers/golomb.js has a plainer one, which goes bit by bit.
+   */
   private takeTokens(input: Ring, output: Ring): void {
     const { reader, window, fixedOrder, isDifferential } = this;
     const source = input.data;
@@ -144,7 +149,7 @@ export class GolombDecoder extends EnvelopeDecoder {
         bitCount--;
         change = 0;
         position += fixedOrder || 1 << width;
-        if (fixedOrder === 0 && level < Runs.TOP_LEVEL) width = levelWidth(++level);
+        if (fixedOrder === Runs.ADAPTIVE && level < Runs.TOP_LEVEL) width = levelWidth(++level);
       } else if (fixedOrder > 0) {
         const shortWords = (1 << width) - fixedOrder;
         const isShort = token >> 1 < shortWords;

@@ -27,7 +27,8 @@ export class GolombEncoder extends QueuedEncoder {
   private readonly fixedOrder: number;
   private readonly firstLikelier: number;
   private readonly isDifferential: boolean;
-  /** Negative where the input may have any number of bytes. */
+  /** Whether the input must have exactly `totalBits`. Otherwise it is any number of bytes. */
+  private readonly hasBitLength: boolean;
   private readonly totalBits: number;
   private bitsLeft!: number;
   private likelierBit!: number;
@@ -44,13 +45,14 @@ export class GolombEncoder extends QueuedEncoder {
 
   constructor(options?: GolombEncoderOptions) {
     const { order, likelier, differential, bitLength } = options || {};
-    const fixedOrder = order === undefined ? 0 : integerOption("order", order, 1, Runs.MAX_ORDER);
+    const fixedOrder =
+      order === undefined ? Runs.ADAPTIVE : integerOption("order", order, 1, Runs.MAX_ORDER);
     super(differential ? CodecId.DIFF_GOLOMB : CodecId.GOLOMB, [fixedOrder & 255, fixedOrder >> 8]);
     this.fixedOrder = fixedOrder;
     this.firstLikelier = integerOption("likelier", likelier, 0, 1, 0);
     this.isDifferential = !!differential;
-    this.totalBits =
-      bitLength === undefined ? -1 : integerOption("bitLength", bitLength, 0, 1 << 30);
+    this.hasBitLength = bitLength !== undefined;
+    this.totalBits = this.hasBitLength ? integerOption("bitLength", bitLength, 0, 1 << 30) : 0;
     this.reset();
   }
 
@@ -77,7 +79,7 @@ export class GolombEncoder extends QueuedEncoder {
       if (queue.used > Queue.HALF) return Status.NEED_OUTPUT;
       let byte = takeByte(input);
       let count = 8;
-      if (this.totalBits >= 0) {
+      if (this.hasBitLength) {
         if (this.bitsLeft === 0) return Status.BAD_LENGTH;
         if (this.bitsLeft < 8) count = this.bitsLeft;
         this.bitsLeft -= count;
@@ -105,7 +107,7 @@ export class GolombEncoder extends QueuedEncoder {
     const lacksTail = this.inLongRun || this.runLength > 0;
     if (lacksTail) this.putTail();
     // The flag, then a 1 that shows where the padding starts.
-    this.writer.put(lacksTail ? 1 : 3, 2);
+    this.writer.put(lacksTail ? 0b01 : 0b11, 2);
     this.writer.pad();
     return Status.DONE;
   }
@@ -114,14 +116,15 @@ export class GolombEncoder extends QueuedEncoder {
     this.writer.put(1, 1);
     this.runLength = 0;
     this.inLongRun = true;
-    if (this.fixedOrder === 0 && this.level < Runs.TOP_LEVEL) this.setLevel(this.level + 1);
+    if (this.fixedOrder === Runs.ADAPTIVE && this.level < Runs.TOP_LEVEL)
+      this.setLevel(this.level + 1);
   }
 
   private putTail(): void {
     putWordEnd(this.writer, 0, this.runLength, this.runOrder, this.runWidth);
     this.runLength = 0;
     this.inLongRun = false;
-    if (this.fixedOrder > 0) return;
+    if (this.fixedOrder !== Runs.ADAPTIVE) return;
     let level = this.level;
     if (level > 0) level--;
     else if (!this.isDifferential) this.likelierBit ^= 1;

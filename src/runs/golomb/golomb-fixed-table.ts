@@ -1,9 +1,15 @@
 // The fast path of a fixed order: one look-up decodes all the tokens that lie in the next few bits.
+// The plain form is `takeTokens` in golomb-decoder.ts; test/core/fast-paths.test.mjs compares them.
 
 import type { BitReader } from "../../core/bit-reader";
 import type { Ring } from "../../core/ring";
 import { readEnd, readUpTo, writeEnd, wroteUpTo } from "../../core/ring-spans";
-import { Blank, type RunWindow } from "./golomb-window";
+import { type RunWindow, Window } from "./golomb-window";
+
+const enum Step {
+  /** The field for the output bits from the first tail on. */
+  SPAN_MASK = 0xfff,
+}
 
 export class FixedRunTable {
   private readonly indexBits: number;
@@ -26,7 +32,7 @@ export class FixedRunTable {
   build(order: number, width: number, tail: number): void {
     this.builtOrder = order;
     this.builtTail = tail;
-    this.reach = ((2 * this.indexBits * order) >> 3) + Blank.BYTES + 4;
+    this.reach = ((2 * this.indexBits * order) >> 3) + Window.FILL_BYTES + 4;
     for (let index = 0; index < this.steps.length; index++) this.buildEntry(index, width);
   }
 
@@ -45,8 +51,8 @@ export class FixedRunTable {
         length += run >> 1 < shortWords ? width - 1 : width;
         run = length > width ? run - shortWords : run >> 1;
       }
-      // Shifted by up to 15, the tails must stay clear of the window's last two bits.
-      if (length > left || (span > 0 && span + run > (run < order ? 14 : 0xfff))) break;
+      const mostSpan = run < order ? Window.MOST_SPAN : Step.SPAN_MASK;
+      if (length > left || (span > 0 && span + run > mostSpan)) break;
       left -= length;
       if (span === 0) before += run;
       else span += run;
@@ -71,7 +77,7 @@ export class FixedRunTable {
     const source = input.data;
     const target = output.data;
     const filler = window.filler;
-    const blank = filler.block;
+    const fillBlock = filler.block;
     let { bits, bitCount } = reader;
     let { upcoming, position } = window;
     // Counted from the far end of an index, so that it is the shift which finds the index.
@@ -100,15 +106,15 @@ export class FixedRunTable {
           upcoming = (repeated * 0x1010101) | 0;
           if (position > 47) {
             const end = tail + ((position >> 4) << 1) - 4;
-            if (repeated !== blank[0]) filler.repeat(repeated, target, tail, end);
-            else for (; tail < end; tail += Blank.BYTES) target.set(blank, tail);
+            if (repeated !== fillBlock[0]) filler.repeat(repeated, target, tail, end);
+            else for (; tail < end; tail += Window.FILL_BYTES) target.set(fillBlock, tail);
             tail = end;
           }
         }
         position &= 15;
       }
       upcoming ^= changes[index] >>> position;
-      position += (step >> 4) & 0xfff;
+      position += (step >> 4) & Step.SPAN_MASK;
       bitCount -= step & 15;
     }
     reader.bits = bits;

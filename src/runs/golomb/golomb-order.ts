@@ -1,6 +1,8 @@
-// The two rules that choose an order for bit runs, from the probability of the likelier bit.
+// From the probability of the likelier bit: two rules that choose an order, and an order's rate.
 // They use floating point, but the order is stored in the stream, so no decoder depends on them.
 
+import { integerOption } from "../../core/options";
+import { remainderWidth } from "../../entropy/golomb/golomb-code";
 import { Runs } from "./golomb-format";
 
 function checkProbability(p: number): void {
@@ -21,4 +23,22 @@ export function riceOrder(p: number): number {
   let order = 1;
   while (order < Runs.MAX_ORDER && 2 * best > 3 * order) order *= 2;
   return order;
+}
+
+/**
+ * The code bits that a fixed `order` spends on each of many independent bits: the mean length of a
+ * token over the mean number of bits that it stands for. The default order is `golombOrder(p)`.
+ */
+export function golombRate(p: number, order?: number): number {
+  order = integerOption("order", order, 1, Runs.MAX_ORDER, golombOrder(p));
+  const width = remainderWidth(order);
+  const shortWords = (1 << width) - order;
+  let codeBits = 1;
+  let sourceBits = 0;
+  // `reached` is the probability that a token has at least `run` likelier bits.
+  for (let run = 0, reached = 1; run < order; run++, reached *= p) {
+    codeBits += reached * (1 - p) * (run < shortWords ? width - 1 : width);
+    sourceBits += reached;
+  }
+  return codeBits / sourceBits;
 }

@@ -6,8 +6,10 @@ import type { Ring } from "../../core/ring";
 import { remainderWidth } from "../../entropy/golomb/golomb-code";
 import { AdaptiveRunTable, Level } from "./golomb-adaptive-table";
 import { FixedRunTable } from "./golomb-fixed-table";
+import { Runs } from "./golomb-format";
 import type { RunWindow } from "./golomb-window";
 
+/** Two tables of four bytes an entry, and one of two. */
 export function runTablesBytes(indexBits: number): number {
   return 10 << indexBits;
 }
@@ -16,8 +18,8 @@ export class RunTables {
   private readonly indexBits: number;
   private readonly fixedTable: FixedRunTable;
   private readonly adaptiveTable: AdaptiveRunTable;
-  /** 0 for an adaptive order, and negative before the first stream. */
-  private preparedOrder = -1;
+  private isPrepared = false;
+  private preparedOrder: number = Runs.ADAPTIVE;
 
   constructor(indexBits: number) {
     const steps = new Int32Array(1 << indexBits);
@@ -30,17 +32,18 @@ export class RunTables {
   /** Returns false if the index is too narrow for this order. `tail` is the same at every call. */
   prepare(order: number, tail: number): boolean {
     const width = remainderWidth(order);
-    if (this.indexBits <= (order > 0 ? width : Level.BITS)) return false;
-    if (order === this.preparedOrder) return true;
-    if (order > 0) this.fixedTable.build(order, width, tail);
-    else this.adaptiveTable.build(tail);
+    if (this.indexBits <= (order === Runs.ADAPTIVE ? Level.BITS : width)) return false;
+    if (this.isPrepared && order === this.preparedOrder) return true;
+    if (order === Runs.ADAPTIVE) this.adaptiveTable.build(tail);
+    else this.fixedTable.build(order, width, tail);
     this.preparedOrder = order;
+    this.isPrepared = true;
     return true;
   }
 
   /** Decodes while both rings have plenty in one piece. Returns false if that was not at all. */
   decode(reader: BitReader, input: Ring, window: RunWindow, output: Ring): boolean {
-    const table = this.preparedOrder > 0 ? this.fixedTable : this.adaptiveTable;
+    const table = this.preparedOrder === Runs.ADAPTIVE ? this.adaptiveTable : this.fixedTable;
     return table.decode(reader, input, window, output);
   }
 }

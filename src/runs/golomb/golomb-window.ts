@@ -14,8 +14,11 @@ export const enum Change {
   EVERY_OTHER_BIT = ~0x55555555,
 }
 
-export const enum Blank {
-  BYTES = 64,
+export const enum Window {
+  /** Long runs are written in native copies of this size. */
+  FILL_BYTES = 64,
+  /** Shifted by up to 15, the tails of one look-up must stay clear of the window's last two bits. */
+  MOST_SPAN = 14,
 }
 
 export class RunWindow {
@@ -25,7 +28,7 @@ export class RunWindow {
   /** For an adaptive order: the level of this run and, in the differential form, of the next. */
   level = 0;
   otherLevel = 0;
-  readonly filler = new Filler(Blank.BYTES);
+  readonly filler = new Filler(Window.FILL_BYTES);
 
   begin(upcoming: number): void {
     this.upcoming = upcoming;

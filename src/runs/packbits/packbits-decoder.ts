@@ -7,12 +7,19 @@ import { takeByte } from "../../core/ring-bytes";
 import { readEnd, readUpTo, writeEnd, wroteUpTo } from "../../core/ring-spans";
 import { Status } from "../../core/status";
 
+/** What the bytes still to be written are. */
+const enum Packet {
+  LITERALS,
+  /** A run whose byte has yet to be read. */
+  RUN_START,
+  RUN,
+}
+
 /** The stream ends with its input. A cut inside a packet ends in TRUNCATED. */
 export class PackbitsDecoder extends StreamCodec {
   /** How many bytes the current packet has yet to give. */
   private unwritten!: number;
-  private isRun!: boolean;
-  /** Negative until a run's byte has been read. */
+  private packet!: Packet;
   private runByte!: number;
 
   static tableBytes(): number {
@@ -26,9 +33,8 @@ export class PackbitsDecoder extends StreamCodec {
 
   /** @internal */
   protected restart(): void {
-    this.unwritten = 0;
-    this.isRun = false;
-    this.runByte = -1;
+    this.unwritten = this.runByte = 0;
+    this.packet = Packet.LITERALS;
   }
 
   /** @internal */
@@ -37,14 +43,14 @@ export class PackbitsDecoder extends StreamCodec {
       if (this.unwritten === 0) {
         if (input.used === 0) return input.closed ? Status.DONE : Status.NEED_INPUT;
         const count = takeByte(input);
-        this.isRun = count > 128;
-        this.runByte = -1;
-        if (count !== 128) this.unwritten = this.isRun ? 257 - count : count + 1;
+        this.packet = count > 128 ? Packet.RUN_START : Packet.LITERALS;
+        if (count !== 128) this.unwritten = count > 128 ? 257 - count : count + 1;
         continue;
       }
-      if (this.runByte < 0) {
-        if (input.used === 0) return starved(input);
-        if (this.isRun) this.runByte = takeByte(input);
+      if (this.packet !== Packet.RUN && input.used === 0) return starved(input);
+      if (this.packet === Packet.RUN_START) {
+        this.runByte = takeByte(input);
+        this.packet = Packet.RUN;
       }
       if (output.used === output.size) return Status.NEED_OUTPUT;
       this.writeSpan(input, output);
@@ -55,7 +61,7 @@ export class PackbitsDecoder extends StreamCodec {
     const target = output.data;
     let tail = output.tail;
     const end = Math.min(writeEnd(output), tail + this.unwritten) | 0;
-    if (this.isRun) {
+    if (this.packet === Packet.RUN) {
       for (const byte = this.runByte; tail < end;) target[tail++] = byte;
     } else {
       const source = input.data;

@@ -41,7 +41,10 @@ export class BitRunDecoder extends EnvelopeDecoder {
     return checkLengthHeader(parameters, RunForm.BITS);
   }
 
-  /** @internal */
+  /**
+   * @internal The payload is lengths of `lengthWidth` bits, the first for zeros. The bit changes
+   * after each, unless the length is all ones.
+   */
   protected decodePayload(input: Ring, output: Ring): Status {
     const { reader, lengthWidth } = this;
     while (this.putBits(output)) {

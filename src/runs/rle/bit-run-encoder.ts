@@ -12,6 +12,7 @@ import { takeRun } from "./run-bytes";
 import { type LengthOptions, lengthBitsOption, RunForm, Runs } from "./run-format";
 
 const enum Queue {
+  /** A length of 16 bits and the stop bit, after 7 bits that were waiting. */
   BYTES = 3,
 }
 

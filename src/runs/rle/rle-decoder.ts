@@ -9,10 +9,15 @@ import { Status } from "../../core/status";
 import { putRun } from "./run-bytes";
 import { RunForm, Runs } from "./run-format";
 
+const enum RunByte {
+  /** At the start of a stream, where a count has nothing to repeat. */
+  NONE = -1,
+}
+
 export class RleDecoder extends EnvelopeDecoder {
   private escapeByte: number;
   private escaped: boolean;
-  /** The last byte, or -1 before the first. */
+  /** The last byte. */
   private runByte: number;
   private runLeft: number;
 
@@ -31,12 +36,15 @@ export class RleDecoder extends EnvelopeDecoder {
   protected beginPayload(parameters: Uint8Array): Status {
     this.escapeByte = parameters[1];
     this.escaped = false;
-    this.runByte = -1;
+    this.runByte = RunByte.NONE;
     this.runLeft = 0;
     return parameters[0] === RunForm.ESCAPE ? Status.DONE : Status.SETTINGS_MISMATCH;
   }
 
-  /** @internal */
+  /**
+   * @internal With `!` as the escape: `!!` is the byte `!`, `!n` is the last byte n + 3 more times,
+   * and any other byte is itself.
+   */
   protected decodePayload(input: Ring, output: Ring): Status {
     for (;;) {
       this.runLeft = putRun(output, this.runByte, this.runLeft);
@@ -49,7 +57,7 @@ export class RleDecoder extends EnvelopeDecoder {
         this.runByte = byte;
         this.runLeft = 1;
       } else if (this.escaped) {
-        if (this.runByte < 0) return Status.BAD_CODE;
+        if (this.runByte === RunByte.NONE) return Status.BAD_CODE;
         this.runLeft = byte + Runs.SHORTEST_ESCAPED - 1;
       }
       this.escaped = isEscape && !this.escaped;
@@ -58,7 +66,7 @@ export class RleDecoder extends EnvelopeDecoder {
     return this.escaped ? Status.TRUNCATED : Status.DONE;
   }
 
-  /** The hot loop, for data with few runs. */
+  /** The hot loop, for data with few runs. `decodePayload` gives the same without it. */
   private copyPlainBytes(input: Ring, output: Ring): void {
     const escapeByte = this.escapeByte;
     const from = input.data;

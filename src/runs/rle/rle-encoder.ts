@@ -34,7 +34,7 @@ export class RleEncoder extends EnvelopeEncoder {
   }
 
   constructor(options?: RleOptions) {
-    const escape = integerOption("escape", (options || {}).escape, 0, 255, 0xc1);
+    const escape = integerOption("escape", (options || {}).escape, 0, 255, Runs.DEFAULT_ESCAPE);
     super(CodecId.RLE, [RunForm.ESCAPE, escape, 0, 0, 0]);
     this.escapeByte = escape;
     this.queue = new Ring(Queue.BYTES);

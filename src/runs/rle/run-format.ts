@@ -7,7 +7,9 @@ export const enum Runs {
   /** The form; its escape byte or length width; three bytes that name a codebook, or are 0. */
   PARAMETERS = 5,
   MAX_LENGTH_BITS = 16,
-  /** The runs that one escape stands for. */
+  /** No UTF-8 text has this byte. */
+  DEFAULT_ESCAPE = 0xc1,
+  /** The runs that one escape stands for: it takes three bytes, and has one for its count. */
   SHORTEST_ESCAPED = 4,
   LONGEST_ESCAPED = 259,
 }

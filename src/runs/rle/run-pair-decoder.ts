@@ -5,7 +5,8 @@ import { EnvelopeDecoder, envelopeDecoderBytes } from "../../core/envelope/envel
 import type { Ring } from "../../core/ring";
 import { Status } from "../../core/status";
 import { type Codebook, codebookBytes, fingerprint } from "../../entropy/codebook/codebook";
-import { loadCode, namesCodebook } from "../../entropy/codebook/codebook-table";
+import { loadCode } from "../../entropy/codebook/codebook-table";
+import { namesCodebook } from "../../entropy/fingerprint";
 import { Prefix, PrefixTable, prefixTableBytes } from "../../entropy/prefix/prefix-table";
 import { StopBitReader } from "../../entropy/stop-bit";
 import { putRun } from "./run-bytes";
@@ -18,7 +19,14 @@ export interface RunPairDecoderOptions {
 }
 
 const enum Lookup {
+  /** A run needs one word, so a small table will do: 128 bytes. */
   FAST_BITS = 6,
+}
+
+/** The half of a pair that is read next. */
+const enum Field {
+  BYTE,
+  LENGTH,
 }
 
 export class RunPairDecoder extends EnvelopeDecoder {
@@ -27,8 +35,9 @@ export class RunPairDecoder extends EnvelopeDecoder {
   private readonly reader: StopBitReader;
   private lengthWidth: number;
   private runByte: number;
-  /** How many bytes of the run are still to be written, or -1 until its length is read. */
+  /** How many bytes of the run are still to be written. */
   private runLeft: number;
+  private field: Field;
 
   static tableBytes(options?: RunPairDecoderOptions): number {
     const codebook = options && options.codebook;
@@ -46,6 +55,7 @@ export class RunPairDecoder extends EnvelopeDecoder {
     this.codebookName = code ? fingerprint(code) : [0, 0, 0];
     this.reader = new StopBitReader();
     this.lengthWidth = this.runByte = this.runLeft = 0;
+    this.field = Field.BYTE;
     this.reset();
   }
 
@@ -54,23 +64,26 @@ export class RunPairDecoder extends EnvelopeDecoder {
     this.reader.reset();
     this.lengthWidth = parameters[1];
     this.runLeft = 0;
+    this.field = Field.BYTE;
     if (!namesCodebook(parameters, this.codebookName)) return Status.SETTINGS_MISMATCH;
     return checkLengthHeader(parameters, RunForm.PAIRS);
   }
 
-  /** @internal */
+  /** @internal A pair is 8 bits or a code word, then a length from 1 in `lengthWidth` bits. */
   protected decodePayload(input: Ring, output: Ring): Status {
     const reader = this.reader;
     for (;;) {
       if (this.runLeft > 0) this.runLeft = putRun(output, this.runByte, this.runLeft);
       if (this.runLeft > 0) return Status.NEED_OUTPUT;
       if (!reader.prepare(input)) return Status.NEED_INPUT;
-      if (this.runLeft < 0) this.runLeft = reader.take(this.lengthWidth);
-      else if (reader.bitCount === 0) return Status.DONE;
-      else if (this.takeRunByte()) this.runLeft = -1;
+      if (this.field === Field.LENGTH) {
+        this.runLeft = reader.take(this.lengthWidth);
+        this.field = Field.BYTE;
+      } else if (reader.bitCount === 0) return Status.DONE;
+      else if (this.takeRunByte()) this.field = Field.LENGTH;
       else return Status.BAD_CODE;
       if (reader.bitCount < 0) return Status.TRUNCATED;
-      if (this.runLeft === 0) return Status.BAD_LENGTH;
+      if (this.field === Field.BYTE && this.runLeft === 0) return Status.BAD_LENGTH;
     }
   }
 

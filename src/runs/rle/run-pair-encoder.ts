@@ -20,6 +20,7 @@ export interface RunPairOptions extends LengthOptions {
 }
 
 const enum Queue {
+  /** A word and a length of 16 bits each. */
   BYTES = 4,
 }
 

@@ -1,3 +1,4 @@
+import { Read } from "../../core/codec";
 import { CodecId } from "../../core/envelope/envelope";
 import { EnvelopeDecoder, envelopeDecoderBytes } from "../../core/envelope/envelope-decoder";
 import type { Ring } from "../../core/ring";
@@ -53,7 +54,10 @@ export class RiceDecoder extends EnvelopeDecoder {
     return Status.DONE;
   }
 
-  /** @internal */
+  /**
+   * @internal The payload is a Golomb word for each sample's folded residual, channels in turn. An
+   * odd last byte follows as 16 ones and 8 bits, and ones fill the last byte.
+   */
   protected decodePayload(input: Ring, output: Ring): Status {
     const { model, reader } = this;
     const sampleBits = model.sampleBits;
@@ -65,7 +69,7 @@ export class RiceDecoder extends EnvelopeDecoder {
       }
       if (input.used > 3) model.takeSamples(reader, input, output);
       const value = reader.readGolomb(input, model.nextOrder, model.nextWidth, sampleBits);
-      if (value >= 0) {
+      if (value !== Read.STARVED) {
         if (value >> sampleBits !== 0) return Status.BAD_CODE;
         this.unsent = model.unfold(value);
         this.unsentBits = sampleBits;

@@ -28,7 +28,8 @@ export interface RiceEncoderOptions {
 export class RiceEncoder extends QueuedEncoder {
   private readonly settings: number[];
   private readonly model: SampleModel;
-  /** The first half of a sample, or -1. */
+  /** Whether the first half of a sample waits in `lowByte`. */
+  private isMidSample!: boolean;
   private lowByte!: number;
 
   constructor(options?: RiceEncoderOptions) {
@@ -54,7 +55,8 @@ export class RiceEncoder extends QueuedEncoder {
   /** @internal */
   protected restartTokens(): void {
     this.model.begin(this.settings);
-    this.lowByte = -1;
+    this.isMidSample = false;
+    this.lowByte = 0;
   }
 
   /** @internal */
@@ -65,12 +67,12 @@ export class RiceEncoder extends QueuedEncoder {
       if (writer.queue.used > Queue.HALF) return Status.NEED_OUTPUT;
       let sample = takeByte(input);
       if (sampleBits === 16) {
-        if (this.lowByte < 0) {
+        this.isMidSample = !this.isMidSample;
+        if (this.isMidSample) {
           this.lowByte = sample;
           continue;
         }
         sample = (sample << 8) | this.lowByte;
-        this.lowByte = -1;
       }
       const value = model.fold(sample);
       putGolomb(writer, value, model.nextOrder, model.nextWidth, sampleBits);
@@ -82,7 +84,7 @@ export class RiceEncoder extends QueuedEncoder {
   /** @internal An odd byte is an escape cut short. The padding is ones, which end no word. */
   protected putEnding(): Status {
     const writer = this.writer;
-    if (this.lowByte >= 0) writer.put(0xffff00 | this.lowByte, Golomb.ESCAPE + 8);
+    if (this.isMidSample) writer.put(0xffff00 | this.lowByte, Golomb.ESCAPE + 8);
     const padding = -writer.bitCount & 7;
     writer.put((1 << padding) - 1, padding);
     return Status.DONE;

@@ -1,10 +1,11 @@
 // The fast path of Rice decoding at an adaptive order: the steps of `GolombReader` and `SampleModel`
 // in one loop over local variables, since an interpreter spends more on their calls than on their work.
+// The plain form is the loop in rice-decoder.ts; test/core/fast-paths.test.mjs compares them.
 
 import type { Ring } from "../../core/ring";
 import { readEnd, readUpTo, writeEnd, wroteUpTo } from "../../core/ring-spans";
 import { Coefficient } from "../../signal/coefficients";
-import { SampleModel, Slot } from "./sample-model";
+import { Mean, SampleModel, Slot } from "./sample-model";
 import type { GolombReader } from "../../entropy/golomb/golomb-reader";
 
 export class SampleReader extends SampleModel {
@@ -33,8 +34,8 @@ export class SampleReader extends SampleModel {
       }
       // The width seldom moves far, so the search starts at the last one.
       const sum = slots[slot + Slot.SUM];
-      while (32 << width < sum) width++;
-      while (width && 16 << width >= sum) width--;
+      while (Mean.SUM_AT_WIDTH_0 << width < sum) width++;
+      while (width && Mean.SUM_AT_WIDTH_0 << (width - 1) >= sum) width--;
       const ones = leadingOnes[(bits >> (bitCount - 8)) & 255];
       const left = bitCount - ones - 1 - width;
       const value = (ones << width) | ((bits >> left) & ((1 << width) - 1));
@@ -53,7 +54,8 @@ export class SampleReader extends SampleModel {
       const sample =
         ((prediction + ((value >> 1) ^ ((value << 31) >> 31)) + signBit) & sampleMask) - signBit;
       slots[slot] = sample;
-      slots[slot + Slot.SUM] = sum - (sum >> 4) + (value < sum + 32 ? value : sum + 32);
+      slots[slot + Slot.SUM] =
+        sum - (sum >> Mean.SHIFT) + (value < sum + Mean.RISE ? value : sum + Mean.RISE);
       slot += Slot.COUNT;
       if (slot === slotsUsed) slot = 0;
       target[tail++] = sample;

@@ -26,6 +26,15 @@ export const enum Slot {
   COUNT = 4,
 }
 
+export const enum Mean {
+  /** It follows about the last 2^4 values: few enough for bursts, and enough to be steady. */
+  SHIFT = 4,
+  /** The sum for a mean of 2. The width is the least whose order is half of the mean or more. */
+  SUM_AT_WIDTH_0 = 2 << SHIFT,
+  /** One value adds at most the sum and this, so a spike is soon forgotten and 0 is soon left. */
+  RISE = 32,
+}
+
 export function channelsOption(channels: number | undefined): number {
   return integerOption("channels", channels, 1, 255, 1);
 }
@@ -95,9 +104,9 @@ export class SampleModel {
     slots[slot + 2] = slots[slot + 1];
     slots[slot + 1] = slots[slot];
     slots[slot] = sample - 2 * (sample & this.signBit);
-    // One value can do little more than double the mean, so a spike is soon forgotten.
     const sum = slots[slot + Slot.SUM];
-    slots[slot + Slot.SUM] = sum - (sum >> 4) + (value < sum + 32 ? value : sum + 32);
+    slots[slot + Slot.SUM] =
+      sum - (sum >> Mean.SHIFT) + (value < sum + Mean.RISE ? value : sum + Mean.RISE);
     this.turnTo(slot + Slot.COUNT === this.slotsUsed ? 0 : slot + Slot.COUNT);
   }
 
@@ -111,7 +120,7 @@ export class SampleModel {
       (weighted + (1 << (Coefficient.FRACTION_BITS - 1))) >> Coefficient.FRACTION_BITS;
     if (this.adapts) {
       let width = 0;
-      for (const sum = slots[slot + Slot.SUM]; 32 << width < sum;) width++;
+      for (const sum = slots[slot + Slot.SUM]; Mean.SUM_AT_WIDTH_0 << width < sum;) width++;
       this.nextWidth = width;
       this.nextOrder = 1 << width;
     }

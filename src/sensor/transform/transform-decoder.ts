@@ -3,7 +3,7 @@
 //
 // Tables: 1,222 bytes by default; a block of rows, and 4 bytes a term, for each channel.
 
-import { starved } from "../../core/codec";
+import { Read, starved } from "../../core/codec";
 import { CodecId } from "../../core/envelope/envelope";
 import { EnvelopeDecoder, envelopeDecoderBytes } from "../../core/envelope/envelope-decoder";
 import type { Ring } from "../../core/ring";
@@ -13,7 +13,7 @@ import { Interval } from "../../entropy/arithmetic/binary-interval";
 import { LiftingDct, liftingDctBytes } from "../../signal/transforms/lifting-dct";
 import {
   blockBytes,
-  Chance,
+  Place,
   Context,
   fractionOf,
   layoutBlockSize,
@@ -24,7 +24,11 @@ import {
   transformModelBytes,
 } from "./transform-model";
 
-/** What comes next. The numbers from LEVEL on have a sign. */
+/**
+ * What comes next. A stream is a STEP for each channel, then blocks. A block is MISSING_ROWS, then
+ * for each channel LEVEL, REMAINDER, and TERMs with END_FLAGs among them; then its ROWS go out.
+ * The numbers from LEVEL on have a sign.
+ */
 const enum Phase {
   ROWS,
   END_FLAG,
@@ -33,6 +37,11 @@ const enum Phase {
   LEVEL,
   REMAINDER,
   TERM,
+}
+
+const enum Digits {
+  /** In place of how many are left, while their count is still being read. */
+  UNCOUNTED = -1,
 }
 
 export class TransformDecoder extends EnvelopeDecoder {
@@ -50,7 +59,7 @@ export class TransformDecoder extends EnvelopeDecoder {
   private missingRows!: number;
   /** Bytes of `rows` that have been written out. */
   private sent!: number;
-  /** The number being read: its count of digits, those yet to come (-1 if unknown), its value. */
+  /** The number being read: its count of digits, those yet to come, its value. */
   private digits!: number;
   private digitsLeft!: number;
   private value!: number;
@@ -97,7 +106,7 @@ export class TransformDecoder extends EnvelopeDecoder {
     this.coder.reset();
     this.phase = Phase.STEP;
     this.channel = this.term = this.missingRows = this.sent = this.digits = this.value = 0;
-    this.digitsLeft = -1;
+    this.digitsLeft = Digits.UNCOUNTED;
   }
 
   /** @internal */
@@ -111,8 +120,8 @@ export class TransformDecoder extends EnvelopeDecoder {
         if (this.missingRows > 0) return Status.DONE;
         this.beginBlock();
       } else if (this.phase === Phase.END_FLAG) {
-        const hasEnded = this.readBit(input, Chance.END);
-        if (hasEnded < 0) return starved(input);
+        const hasEnded = this.readBit(input, Place.END);
+        if (hasEnded === Read.STARVED) return starved(input);
         if (hasEnded) this.endChannel();
         else this.phase = Phase.TERM;
       } else {
@@ -204,16 +213,16 @@ export class TransformDecoder extends EnvelopeDecoder {
     }
   }
 
-  /** Reads on, and returns DONE with a whole number in `value`. */
+  /**
+   * A number is the count of its binary digits above the noise, as that many ones and a zero; its
+   * digits after the leading one; and perhaps a sign. Returns DONE with all of it in `value`.
+   */
   private readNumber(input: Ring): Status {
     const noiseDigits = this.model.noiseDigits;
-    while (this.digitsLeft < 0) {
+    while (this.digitsLeft === Digits.UNCOUNTED) {
       const digits = this.digits;
-      const hasMore = this.readBit(
-        input,
-        digits < Chance.LAST_DIGITS ? digits : Chance.LAST_DIGITS,
-      );
-      if (hasMore < 0) return starved(input);
+      const hasMore = this.readBit(input, digits < Place.LAST_DIGITS ? digits : Place.LAST_DIGITS);
+      if (hasMore === Read.STARVED) return starved(input);
       if (!hasMore) {
         this.value = digits > 0 ? 1 : 0;
         this.digitsLeft = noiseDigits + digits - this.value;
@@ -222,27 +231,27 @@ export class TransformDecoder extends EnvelopeDecoder {
     for (; this.digitsLeft > 0; this.digitsLeft--) {
       const bit =
         this.digits > 1 && this.value === 1
-          ? this.readBit(input, Chance.SECOND_DIGIT)
+          ? this.readBit(input, Place.SECOND_DIGIT)
           : this.coder.decode(input, Interval.EVEN);
-      if (bit < 0) return starved(input);
+      if (bit === Read.STARVED) return starved(input);
       this.value = 2 * this.value + bit;
     }
     if (this.phase >= Phase.LEVEL && this.value !== 0) {
       const isNegative = this.coder.decode(input, Interval.EVEN);
-      if (isNegative < 0) return starved(input);
+      if (isNegative === Read.STARVED) return starved(input);
       if (isNegative) this.value = -this.value;
     }
     this.digits = 0;
-    this.digitsLeft = -1;
+    this.digitsLeft = Digits.UNCOUNTED;
     return Status.DONE;
   }
 
-  /** A bit by a chance of the current context, or -1 if the input runs out. */
+  /** A bit by a probability of the current context, or STARVED if the input runs out. */
   private readBit(input: Ring, place: number): number {
     const model = this.model;
     const index = model.context + place;
-    const bit = this.coder.decode(input, model.chances[index]);
-    if (bit >= 0) model.learnBit(index, bit);
+    const bit = this.coder.decode(input, model.probabilities[index]);
+    if (bit !== Read.STARVED) model.learnBit(index, bit);
     return bit;
   }
 }

@@ -15,7 +15,7 @@ import { Interval } from "../../entropy/arithmetic/binary-interval";
 import { LiftingDct, liftingDctBytes, nearest } from "../../signal/transforms/lifting-dct";
 import {
   blockBytes,
-  Chance,
+  Place,
   Context,
   fractionOf,
   layoutBlockSize,
@@ -36,6 +36,7 @@ export interface TransformEncoderOptions extends TransformLayout {
   step?: number | number[];
 }
 
+/** STEPS -> FILL -> for each channel, LEVEL -> TERMS -> FILL ... -> FLUSH -> FINISHED */
 const enum Phase {
   STEPS,
   FILL,
@@ -215,7 +216,7 @@ export class TransformEncoder extends EnvelopeEncoder {
     if (k < blockSize) {
       model.expectTerm();
       // A run of zeros cannot start inside another.
-      if (k === 1 || terms[places[k - 1]] !== 0) this.sendBit(Chance.END, hasEnded ? 1 : 0);
+      if (k === 1 || terms[places[k - 1]] !== 0) this.sendBit(Place.END, hasEnded ? 1 : 0);
     }
     if (hasEnded) {
       model.learnZeros(blockSize - k);
@@ -245,9 +246,9 @@ export class TransformEncoder extends EnvelopeEncoder {
     let weight = 1 << this.model.noiseDigits;
     let digits = 0;
     for (; value >= weight; weight *= 2, digits++) {
-      this.sendBit(digits < Chance.LAST_DIGITS ? digits : Chance.LAST_DIGITS, 1);
+      this.sendBit(digits < Place.LAST_DIGITS ? digits : Place.LAST_DIGITS, 1);
     }
-    this.sendBit(digits < Chance.LAST_DIGITS ? digits : Chance.LAST_DIGITS, 0);
+    this.sendBit(digits < Place.LAST_DIGITS ? digits : Place.LAST_DIGITS, 0);
     if (digits > 0) {
       weight /= 2;
       value -= weight;
@@ -256,7 +257,7 @@ export class TransformEncoder extends EnvelopeEncoder {
       weight /= 2;
       const bit = value >= weight ? 1 : 0;
       if (bit) value -= weight;
-      if (isModelled) this.sendBit(Chance.SECOND_DIGIT, bit);
+      if (isModelled) this.sendBit(Place.SECOND_DIGIT, bit);
       else this.coder.encode(this.queue, bit, Interval.EVEN);
     }
   }
@@ -264,7 +265,7 @@ export class TransformEncoder extends EnvelopeEncoder {
   private sendBit(place: number, bit: number): void {
     const model = this.model;
     const index = model.context + place;
-    this.coder.encode(this.queue, bit, model.chances[index]);
+    this.coder.encode(this.queue, bit, model.probabilities[index]);
     model.learnBit(index, bit);
   }
 }

@@ -1,5 +1,5 @@
 // What both halves of the transform coder know: the shape of a block, each channel's step and
-// level, and the adaptive chances of the bits that spell a number (docs/codecs/signal.md).
+// level, and the adaptive probabilities of the bits that spell a number (docs/codecs/signal.md).
 
 import { choiceOption, integerOption } from "../../core/options";
 import { Interval } from "../../entropy/arithmetic/binary-interval";
@@ -23,7 +23,7 @@ export const enum Transform {
   MOST_DIGITS = 38,
 }
 
-/** A context is a row of chances. Rows 0 to 13 are chosen by the size that a number should have. */
+/** A context is a row of probabilities. Rows 0 to 13 are chosen by the size that a number should have. */
 export const enum Context {
   /** For the first term, which holds what the level left over. */
   REMAINDER = 14,
@@ -33,7 +33,7 @@ export const enum Context {
 }
 
 /** The places in a context's row. */
-export const enum Chance {
+export const enum Place {
   /** From 0 to here: whether a number has more digits than that. The last serves all beyond. */
   LAST_DIGITS = 5,
   /** The digit after the leading one. */
@@ -44,10 +44,19 @@ export const enum Chance {
 }
 
 const enum Adaptation {
-  /** A chance moves 1/2, 1/3... of the way to each bit, and in the end this part of it. */
+  /** A probability moves 1/2, 1/3... of the way to each bit, and in the end this part of it. */
   SLOWEST = 96,
   /** Larger numbers count as this one, so that the running means stay small integers. */
   MOST_SIZE = 0x1ffffff,
+  /** A first bit moves a probability half of the way. */
+  FIRST_AGE = 2,
+  /** Means are in sixteenths, so that sizes below 1 are told apart. */
+  FRACTION_BITS = 4,
+  ONE = 1 << FRACTION_BITS,
+  /** A term's mean follows about the last 2^3 blocks. */
+  MEAN_SHIFT = 3,
+  /** From a mean of 8 on, the low digits are noise that no model predicts. */
+  NOISY = 8 * ONE,
 }
 
 export const layoutChannels = (layout: TransformLayout): number =>
@@ -65,7 +74,7 @@ export const blockBytes = (layout: TransformLayout): number =>
 
 export function transformModelBytes(layout: TransformLayout): number {
   const channelBytes = 8 + 4 * layoutBlockSize(layout);
-  return 3 * Context.ROWS * Chance.ROW_SIZE + layoutChannels(layout) * channelBytes;
+  return 3 * Context.ROWS * Place.ROW_SIZE + layoutChannels(layout) * channelBytes;
 }
 
 /** Lossy channels are transformed in eighths of a count, which hides the transform's rounding. */
@@ -78,13 +87,13 @@ export function levelUnit(step: number, blockSize: number): number {
 }
 
 export class TransformModel {
-  readonly chances: Uint16Array;
+  readonly probabilities: Uint16Array;
   readonly steps: Int32Array;
   /** The mean of each channel's last block, in its `levelUnit`. */
   readonly levels: Int32Array;
-  /** The index of the first chance in the context of the next number. */
+  /** The index of the first probability in the context of the next number. */
   context!: number;
-  /** How many low digits of the next number are taken for noise, and sent at even chances. */
+  /** How many low digits of the next number are taken for noise, and sent as likely 0 as 1. */
   noiseDigits!: number;
   private readonly ages: Uint8Array;
   /**
@@ -99,8 +108,8 @@ export class TransformModel {
 
   constructor(layout: TransformLayout) {
     const channels = layoutChannels(layout);
-    this.chances = new Uint16Array(Context.ROWS * Chance.ROW_SIZE);
-    this.ages = new Uint8Array(Context.ROWS * Chance.ROW_SIZE);
+    this.probabilities = new Uint16Array(Context.ROWS * Place.ROW_SIZE);
+    this.ages = new Uint8Array(Context.ROWS * Place.ROW_SIZE);
     this.steps = new Int32Array(channels);
     this.levels = new Int32Array(channels);
     this.history = new Int32Array(channels * layoutBlockSize(layout));
@@ -109,9 +118,9 @@ export class TransformModel {
 
   /** Forgets everything but the steps. */
   reset(): void {
-    for (let i = 0; i < this.chances.length; i++) {
-      this.chances[i] = Interval.EVEN;
-      this.ages[i] = 2;
+    for (let i = 0; i < this.probabilities.length; i++) {
+      this.probabilities[i] = Interval.EVEN;
+      this.ages[i] = Adaptation.FIRST_AGE;
     }
     for (let i = 0; i < this.history.length; i++) this.history[i] = 0;
     for (let i = 0; i < this.levels.length; i++) this.levels[i] = 0;
@@ -120,7 +129,7 @@ export class TransformModel {
   }
 
   expectFixed(context: Context): void {
-    this.context = context * Chance.ROW_SIZE;
+    this.context = context * Place.ROW_SIZE;
     this.noiseDigits = 0;
   }
 
@@ -143,11 +152,13 @@ export class TransformModel {
 
   learnTerm(term: number): void {
     if (term < 0) term = -term;
-    const size = (term < Adaptation.MOST_SIZE ? term : Adaptation.MOST_SIZE) << 4;
+    const size =
+      (term < Adaptation.MOST_SIZE ? term : Adaptation.MOST_SIZE) << Adaptation.FRACTION_BITS;
     const mean = this.history[this.slot];
     // A mean hardly more than doubles at once, or one jump would make many blocks dear.
-    const rise = (size - mean) >> 3;
-    this.history[this.slot++] = mean + (rise < mean + 16 ? rise : mean + 16);
+    const rise = (size - mean) >> Adaptation.MEAN_SHIFT;
+    this.history[this.slot++] =
+      mean + (rise < mean + Adaptation.ONE ? rise : mean + Adaptation.ONE);
     this.recent = (this.recent + size) >> 1;
   }
 
@@ -155,14 +166,14 @@ export class TransformModel {
   learnZeros(count: number): void {
     const history = this.history;
     for (let slot = this.slot, end = slot + count; slot < end; slot++) {
-      history[slot] -= (history[slot] + 7) >> 3;
+      history[slot] += (0 - history[slot]) >> Adaptation.MEAN_SHIFT;
     }
   }
 
   learnBit(index: number, bit: number): void {
-    const chance = this.chances[index];
+    const probability = this.probabilities[index];
     const age = this.ages[index];
-    this.chances[index] = chance + ((((bit ? 0 : 0xffff) - chance) / age) | 0);
+    this.probabilities[index] = probability + ((((bit ? 0 : 0xffff) - probability) / age) | 0);
     if (age < Adaptation.SLOWEST) this.ages[index] = age + 1;
   }
 
@@ -170,9 +181,9 @@ export class TransformModel {
   private expectSize(sixteenths: number): void {
     let digits = 0;
     let row = 0;
-    for (; sixteenths >= 128; sixteenths >>= 1) digits++;
+    for (; sixteenths >= Adaptation.NOISY; sixteenths >>= 1) digits++;
     for (; sixteenths >= 4; sixteenths >>= 1) row += 2;
-    this.context = (row + sixteenths) * Chance.ROW_SIZE;
+    this.context = (row + sixteenths) * Place.ROW_SIZE;
     this.noiseDigits = digits;
   }
 }

@@ -3,7 +3,12 @@
 
 import { integerOption } from "../../core/options";
 
-const MOST = 0x3fffffff;
+const enum Delta {
+  /** A step and half of it still fit in 31 bits. */
+  MOST_STEP = 0x3fffffff,
+  /** The last bit before the first, which no bit agrees with. */
+  NO_BIT = -1,
+}
 
 export interface DeltaModulatorOptions {
   /** The step, or the smallest one where it adapts. Default 1. */
@@ -25,8 +30,14 @@ export class DeltaModulator {
   private lastBit!: number;
 
   constructor(options: DeltaModulatorOptions = {}) {
-    this.leastStep = integerOption("step", options.step, 1, MOST, 1);
-    this.mostStep = integerOption("maxStep", options.maxStep, this.leastStep, MOST, this.leastStep);
+    this.leastStep = integerOption("step", options.step, 1, Delta.MOST_STEP, 1);
+    this.mostStep = integerOption(
+      "maxStep",
+      options.maxStep,
+      this.leastStep,
+      Delta.MOST_STEP,
+      this.leastStep,
+    );
     this.origin = integerOption("start", options.start, -0x80000000, 0x7fffffff, 0);
     this.reset();
   }
@@ -34,7 +45,7 @@ export class DeltaModulator {
   reset(): void {
     this.estimate = this.origin;
     this.stride = this.leastStep;
-    this.lastBit = -1;
+    this.lastBit = Delta.NO_BIT;
   }
 
   /** Returns the bit to send for `sample`: 1 for up. */

@@ -1,1 +1,1 @@
-export { golombOrder, riceOrder } from "../../../src/runs/golomb/golomb-order";
+export { golombOrder, golombRate, riceOrder } from "../../../src/runs/golomb/golomb-order";

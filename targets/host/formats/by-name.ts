@@ -19,7 +19,10 @@ export interface DecodeOptions extends EncodeOptions, Limits {
 /** Does what `bitwring encode -c codec` does, on a whole file in memory. */
 export function encode(codec: string, bytes: Uint8Array, options: EncodeOptions = {}): Uint8Array {
   const format = formatNamed(codec);
-  const job = createJob(format, "encode", options.settings ?? {}, options);
+  const job = createJob(format, "encode", options.settings ?? {}, {
+    ...options,
+    seekableInput: bytes,
+  });
   return joinChunks(format.encode([bytes], job));
 }
 

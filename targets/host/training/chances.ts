@@ -1,5 +1,6 @@
 import { Interval } from "../../../src/entropy/arithmetic/binary-interval";
 import {
+  Cell,
   ContextModel,
   type ContextOptions,
   contextWidthOption,
@@ -23,14 +24,14 @@ export function chancesOfChunks(chunks: Iterable<Uint8Array>, options: ContextOp
     for (const byte of chunk) {
       for (let shift = 7; shift >= 0; shift--) {
         const bit = (byte >> shift) & 1;
-        if (model.cell >= 0) counts[bit][model.cell]++;
+        if (model.cell !== Cell.NONE) counts[bit][model.cell]++;
         model.update(bit);
       }
     }
   }
   // Half a count more for either bit keeps what the sample lacks from being impossible.
   return Array.from(counts[0], (zeros, cell) => {
-    const chance = (2 * Interval.EVEN * (zeros + 0.5)) / (zeros + counts[1][cell] + 1);
-    return Math.min(0xffff, Math.max(1, Math.round(chance)));
+    const probability = (2 * Interval.EVEN * (zeros + 0.5)) / (zeros + counts[1][cell] + 1);
+    return Math.min(0xffff, Math.max(1, Math.round(probability)));
   });
 }

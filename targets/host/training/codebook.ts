@@ -1,12 +1,12 @@
 // Makes and checks codebooks, the prefix codes that are kept in firmware.
 
-import { BitReader } from "../../../src/core/bit-reader";
 import { integerOption } from "../../../src/core/options";
 import { Block } from "../../../src/entropy/huffman/block-format";
 import { type Codebook, kraftSum, readCodebook } from "../../../src/entropy/codebook/codebook";
 import { huffmanLengths } from "../../../src/entropy/prefix/prefix-lengths";
 import { shannonFanoLengths } from "../../../src/entropy/huffman/shannon-fano-lengths";
 import { DataError, UsageError, withOptions } from "../errors";
+import { countSymbols, listWeights, showSymbol, totalOf, type Weights } from "./weights";
 
 export interface CodebookOptions {
   /** Default "huffman". */
@@ -20,22 +20,17 @@ const RULES = { huffman: huffmanLengths, "shannon-fano": shannonFanoLengths };
 /** What weights are scaled to sum to, unless they are whole numbers with a smaller sum. */
 const WEIGHT_TOTAL = 2 ** 30;
 
-const symbolBitsOf = (options: CodebookOptions): number =>
+/** @internal */
+export const symbolBitsOf = (options: CodebookOptions): number =>
   withOptions(() => integerOption("symbolBits", options.symbolBits, 1, 8, 8));
 
 /** The code for symbols with these counts or probabilities. A weight of 0 gets no word. */
-export function buildCodebook(weights: ArrayLike<number>, options: CodebookOptions = {}): Codebook {
+export function buildCodebook(weights: Weights, options: CodebookOptions = {}): Codebook {
   const { method = "huffman" } = options;
   const symbolBits = symbolBitsOf(options);
-  const values = Array.from(weights);
-  const total = values.reduce((sum, weight) => sum + weight, 0);
   if (!Object.hasOwn(RULES, method)) throw new UsageError("method must be huffman or shannon-fano");
-  if (values.length > 1 << symbolBits) {
-    throw new UsageError(`${values.length} weights are too many for ${symbolBits}-bit symbols`);
-  }
-  if (!(total > 0 && Number.isFinite(total) && values.every((weight) => weight >= 0))) {
-    throw new UsageError("weights must be numbers, none below 0 and at least one above");
-  }
+  const values = listWeights(weights, symbolBits);
+  const total = totalOf(values);
   const exact = total <= WEIGHT_TOTAL && values.every(Number.isInteger);
   const scaled = exact ? values : values.map((each) => Math.ceil((each / total) * WEIGHT_TOTAL));
   const lengths = new Uint8Array(values.length);
@@ -46,12 +41,21 @@ export function buildCodebook(weights: ArrayLike<number>, options: CodebookOptio
 
 /** The code for data like `sample`. Every symbol gets a word, so it can encode any other data too. */
 export function trainCodebook(sample: Uint8Array, options: CodebookOptions = {}): Codebook {
-  return codebookForCounts(countSymbols([sample], options), options);
+  return codebookForCounts(countSymbols([sample], symbolBitsOf(options)), options);
 }
 
 /** Returns a codebook's Kraft sum. Throws a `UsageError` that says why if it is no prefix code. */
 export function checkCodebook(codebook: Codebook): number {
   return kraftSum(withOptions(() => readCodebook(codebook)));
+}
+
+/** The mean length of a word, in bits, for a source with these counts or probabilities. */
+export function expectedLength(codebook: Codebook, weights: Weights): number {
+  const { lengths, symbolBits } = withOptions(() => readCodebook(codebook));
+  const list = listWeights(weights, symbolBits);
+  const wordless = list.findIndex((weight, symbol) => weight > 0 && lengths[symbol] === 0);
+  if (wordless >= 0) throw new UsageError(`${showSymbol(wordless)} has no word in the codebook`);
+  return totalOf(list.map((weight, symbol) => weight * lengths[symbol])) / totalOf(list);
 }
 
 /** @internal */
@@ -62,36 +66,4 @@ export function codebookForCounts(counts: Float64Array, options: CodebookOptions
   const least = Math.min(total, 2 * (total - Math.max(...counts)) || 1) / 2 ** Block.MAX_WORD_BITS;
   const weights = counts.map((count) => Math.max(count, least));
   return buildCodebook(weights, options);
-}
-
-/** @internal */
-export function countSymbols(chunks: Iterable<Uint8Array>, options: CodebookOptions): Float64Array {
-  const width = symbolBitsOf(options);
-  const counts = new Float64Array(1 << width);
-  const reader = new BitReader();
-  for (const chunk of chunks) {
-    for (const byte of chunk) {
-      reader.bits = (reader.bits << 8) | byte;
-      for (reader.bitCount += 8; reader.bitCount >= width;) counts[reader.take(width)]++;
-    }
-  }
-  return counts;
-}
-
-/** @internal How many pairs each byte has, where runs are split at `longest`. */
-export function countRunPairs(chunks: Iterable<Uint8Array>, longest: number): Float64Array {
-  const counts = new Float64Array(256);
-  let runByte = -1;
-  let runLength = 0;
-  for (const chunk of chunks) {
-    for (const byte of chunk) {
-      if (byte !== runByte || runLength === longest) {
-        counts[byte]++;
-        runByte = byte;
-        runLength = 0;
-      }
-      runLength++;
-    }
-  }
-  return counts;
 }

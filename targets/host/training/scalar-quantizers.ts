@@ -8,6 +8,7 @@ import {
   type QuantizerTrainingOptions,
 } from "./quantizer-table";
 
+/** Lloyd's rounds end by themselves when nothing moves. This only bounds the time. */
 const MOST_ROUNDS = 20_000;
 
 /** Equal cells over the samples' range, each standing for the mean of the samples in it. */

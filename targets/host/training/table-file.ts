@@ -2,6 +2,7 @@
 
 import type { ArithmeticEncoderOptions } from "../../../src/entropy/arithmetic/arithmetic-encoder";
 import type { Codebook } from "../../../src/entropy/codebook/codebook";
+import type { TunstallCodebook } from "../../../src/entropy/tunstall/tunstall-codebook";
 import { UsageError } from "../errors";
 
 function parseObject(flag: string, text: string): object {
@@ -21,6 +22,13 @@ export function parseCodebook(text: string): Codebook {
   const value = parseObject("--codebook", text);
   const isWhole = ["lengths", "words", "symbolBits"].some((key) => key in value);
   return isWhole ? value : { words: value as Codebook["words"] };
+}
+
+/** Likewise. */
+export function parseTunstallCodebook(text: string): TunstallCodebook {
+  const value = parseObject("--codebook", text);
+  const isWhole = "words" in value && typeof value.words === "object";
+  return (isWhole ? value : { words: value }) as TunstallCodebook;
 }
 
 export function parseChances(text: string): ArithmeticEncoderOptions {

@@ -1,4 +1,5 @@
 import {
+  buildTunstallCodebook,
   decode,
   encode,
   trainChances,
@@ -46,6 +47,8 @@ const parsing = (codec, flag, tables) => ({
 
 const blocks = [{}, { blockSize: 300 }, { symbolBits: 3 }, { symbolBits: 9 }];
 const models = [{}, { model: "markov" }, { model: "static", symbolBits: 4 }, { contextBits: 2 }];
+const words = buildTunstallCodebook([9, 3, 2, 1], { symbolBits: 2, wordBits: 5 });
+const withWords = { codebook: JSON.stringify(words) };
 const withCodebook = { codebook: codebookText };
 
 export default {
@@ -66,6 +69,12 @@ export default {
     [{}, { symbolBits: 1, wordBits: 4, blockSize: 200 }],
     new bitwring.TunstallDecoder(),
   ),
+  "tunstall codebook": decoding(
+    "tunstall",
+    [withWords],
+    new bitwring.TunstallCodebookDecoder({ codebook: words }),
+    withWords,
+  ),
   arithmetic: decoding("arithmetic", models, new bitwring.ArithmeticDecoder({ contextBits: 2 })),
   "rle escape": decoding("rle", [{}, { escape: 0 }], new bitwring.RleDecoder()),
   "rle pairs": decoding(
@@ -81,6 +90,11 @@ export default {
   ),
   "rle bits": decoding("rle", [{ form: "bits", lengthBits: 3 }], new bitwring.BitRunDecoder()),
   "huffman codebook file": parsing("huffman", "codebook", [codebook, gappy, ["0", "10"]]),
+  "tunstall codebook file": parsing("tunstall", "codebook", [
+    words,
+    { a: "00", ba: "01", bb: "11" },
+    [[97], [0, 0], [0, 97]],
+  ]),
   "arithmetic chances file": parsing("arithmetic", "chances", [
     {
       symbolBits: 2,

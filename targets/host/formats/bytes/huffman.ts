@@ -6,15 +6,23 @@ import { Block } from "../../../../src/entropy/huffman/block-format";
 import {
   CodebookDecoder,
   CodebookEncoder,
+  entropyOfWeights,
   HuffmanDecoder,
   HuffmanEncoder,
   ShannonFanoDecoder,
   ShannonFanoEncoder,
 } from "../../../../src/index";
-import { type CodebookOptions, codebookForCounts, countSymbols } from "../../training/codebook";
+import {
+  buildCodebook,
+  type CodebookOptions,
+  codebookForCounts,
+  expectedLength,
+  symbolBitsOf,
+} from "../../training/codebook";
 import { parseCodebook } from "../../training/table-file";
+import { countSymbols } from "../../training/weights";
 import { defaultClasses, type Format, hasEnvelope, type Settings } from "../../format";
-import { blockSizeFlag, CODEBOOK_FLAG, refuseFlags } from "../common/flags";
+import { blockSizeFlag, CODEBOOK_FLAG, codebookIn } from "../common/flags";
 import { decodeByHeader, encodeWith, within } from "../common/streaming";
 
 /** A host can afford fewer codes than a board, and the decoder needs no more memory for it. */
@@ -34,16 +42,15 @@ function prefixFormat(
         name: "symbolBits",
         help: "bits in a symbol, 1 to 12, or to 8 in a codebook (default 8)",
         type: "integer",
-        commands: ["encode", "train"],
+        commands: ["encode", "train", "rate"],
       },
       blockSizeFlag(HOST_BLOCK_SIZE),
       CODEBOOK_FLAG,
     ],
     encode: encodeWith((settings: Settings) => {
       const { symbolBits, blockSize = HOST_BLOCK_SIZE } = settings as BlockEncoderOptions;
-      if (settings.codebook === undefined) return new Encoder({ symbolBits, blockSize });
-      refuseFlags(settings, ["symbolBits", "blockSize"], "with --codebook");
-      return new CodebookEncoder({ codebook: parseCodebook(settings.codebook as string) });
+      const codebook = codebookIn(settings, parseCodebook, ["symbolBits", "blockSize"]);
+      return codebook ? new CodebookEncoder({ codebook }) : new Encoder({ symbolBits, blockSize });
     }),
     decode: decodeByHeader((parameters, { codebook }) =>
       codebook === undefined
@@ -52,7 +59,15 @@ function prefixFormat(
     ),
     train(chunks, { settings }) {
       const options = { ...settings, method };
-      return JSON.stringify(codebookForCounts(countSymbols(chunks, options), options));
+      return JSON.stringify(
+        codebookForCounts(countSymbols(chunks, symbolBitsOf(options)), options),
+      );
+    },
+    rate(source, { settings }) {
+      const given = codebookIn(settings, parseCodebook, ["symbolBits"]);
+      const weights = source(symbolBitsOf(given ?? settings));
+      const codebook = given ?? buildCodebook(weights, { ...settings, method });
+      return { entropy: entropyOfWeights(weights), rate: expectedLength(codebook, weights) };
     },
   };
 }

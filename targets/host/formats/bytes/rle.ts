@@ -3,26 +3,41 @@ import { CodecId } from "../../../../src/core/envelope/envelope";
 import {
   BitRunDecoder,
   BitRunEncoder,
-  type Codebook,
   RleDecoder,
   RleEncoder,
   RunPairDecoder,
   RunPairEncoder,
 } from "../../../../src/index";
 import { lengthBitsOption, RunForm } from "../../../../src/runs/rle/run-format";
+import { peekChunks, piecesOf } from "../../chunks";
 import { withOptions } from "../../errors";
-import { codebookForCounts, countRunPairs } from "../../training/codebook";
+import { codebookForCounts } from "../../training/codebook";
+import { countRunPairs, lengthBitsFor, longestRun } from "../../training/runs";
 import { parseCodebook } from "../../training/table-file";
-import { defaultClasses, type Format, hasEnvelope, type Settings } from "../../format";
-import { CODEBOOK_FLAG, refuseFlags } from "../common/flags";
+import { defaultClasses, type Format, hasEnvelope, type Job, type Settings } from "../../format";
+import { BOTH, CODEBOOK_FLAG, codebookIn, refuseFlags, SURVEY_BYTES } from "../common/flags";
 import { decodeByHeader, encodeWith } from "../common/streaming";
 
-const codebookOf = ({ codebook }: Settings): Codebook | undefined =>
-  codebook === undefined ? undefined : parseCodebook(codebook as string);
+function formOf({ form, codebook, lengthBits, fitLengths }: Settings): Settings[string] {
+  const impliesPairs = fitLengths || (codebook ?? lengthBits) !== undefined;
+  return form ?? (impliesPairs ? "pairs" : "escape");
+}
+
+/** Sizes the lengths from the longest run. A file is read twice for that; a pipe cannot be. */
+function encodeFitted(input: Iterable<Uint8Array>, job: Job): Iterable<Uint8Array> {
+  const { settings, seekableInput } = job;
+  refuseFlags(settings, ["lengthBits"], "with --fit-lengths");
+  if (settings.form === "escape") refuseFlags(settings, ["fitLengths"], 'with the form "escape"');
+  const form = formOf(settings) as "pairs" | "bits";
+  const { head, chunks } = peekChunks(input, seekableInput ? 0 : SURVEY_BYTES);
+  const longest = longestRun(piecesOf(seekableInput ?? head), form);
+  const lengthBits = lengthBitsFor(longest, form);
+  Object.assign(job.report, { longestRun: longest, lengthBits });
+  return encodeAsGiven(chunks, { ...job, settings: { ...settings, lengthBits } });
+}
 
 function makeEncoder(settings: Settings): Codec {
-  const impliesPairs = (settings.codebook ?? settings.lengthBits) !== undefined;
-  const form = settings.form ?? (impliesPairs ? "pairs" : "escape");
+  const form = formOf(settings);
   const where = `with the form "${form}"`;
   if (form === "escape") {
     refuseFlags(settings, ["lengthBits", "codebook"], where);
@@ -30,8 +45,10 @@ function makeEncoder(settings: Settings): Codec {
   }
   refuseFlags(settings, form === "bits" ? ["escape", "codebook"] : ["escape"], where);
   if (form === "bits") return new BitRunEncoder(settings);
-  return new RunPairEncoder({ ...settings, codebook: codebookOf(settings) });
+  return new RunPairEncoder({ ...settings, codebook: codebookIn(settings, parseCodebook) });
 }
+
+const encodeAsGiven = encodeWith(makeEncoder);
 
 export const rle: Format = {
   name: "rle",
@@ -57,13 +74,24 @@ export const rle: Format = {
       type: "integer",
       commands: ["encode", "train"],
     },
-    { ...CODEBOOK_FLAG, help: "a code from `train`, or your own, for the bytes of pairs" },
+    {
+      name: "fitLengths",
+      help: "give a length just the bits that the longest run needs (of a pipe, in its first 4 MiB)",
+      type: "boolean",
+      commands: ["encode"],
+    },
+    {
+      ...CODEBOOK_FLAG,
+      commands: BOTH,
+      help: "a code from `train`, or your own, for the bytes of pairs",
+    },
   ],
   recognises: hasEnvelope(CodecId.RLE),
-  encode: encodeWith(makeEncoder),
+  encode: (chunks, job) => (job.settings.fitLengths ? encodeFitted : encodeAsGiven)(chunks, job),
   decode: decodeByHeader(([form], settings) => {
     if (form === RunForm.BITS) return new BitRunDecoder();
-    if (form === RunForm.PAIRS) return new RunPairDecoder({ codebook: codebookOf(settings) });
+    if (form === RunForm.PAIRS)
+      return new RunPairDecoder({ codebook: codebookIn(settings, parseCodebook) });
     return new RleDecoder();
   }),
   train(chunks, { settings }) {

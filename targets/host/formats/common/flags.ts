@@ -19,7 +19,7 @@ export const CODEBOOK_FLAG: Flag = {
   name: "codebook",
   help: "a code from `train`, or your own, to use instead of sending one",
   type: "file",
-  commands: ["encode", "decode"],
+  commands: ["encode", "decode", "rate"],
 };
 
 export const blockSizeFlag = (fallback: number): Flag => ({
@@ -47,3 +47,14 @@ export const choiceFlag = (name: string, help: string, choices: string[]): Flag 
   commands: ["encode"],
   choices,
 });
+
+/** What `--codebook` holds, if it is given. It takes the place of the flags `replaced`. */
+export function codebookIn<Book>(
+  settings: Settings,
+  parse: (text: string) => Book,
+  replaced: string[] = [],
+): Book | undefined {
+  if (settings.codebook === undefined) return undefined;
+  refuseFlags(settings, replaced, "with --codebook");
+  return parse(settings.codebook as string);
+}

@@ -29,6 +29,12 @@ export function streaming(
   };
 }
 
+export const missingCodebook = (): DataError =>
+  new DataError(
+    "the data was encoded with a codebook: name its file with --codebook",
+    Status.SETTINGS_MISMATCH,
+  );
+
 /** A `decode` whose decoder is chosen, or sized, by the envelope's parameters, as yet unchecked. */
 export function decodeByHeader(
   makeDecoder: (parameters: Uint8Array, settings: Settings) => Codec,
@@ -44,8 +50,7 @@ export function decodeByHeader(
       const count = head[Envelope.FIXED_HEADER_BYTES - 1];
       const namesCodebook = parameters.subarray(count - 3, count).some(Boolean);
       if (!mismatch || !namesCodebook || job.settings.codebook !== undefined) throw error;
-      const message = "the data was encoded with a codebook: name its file with --codebook";
-      throw new DataError(message, error.status);
+      throw missingCodebook();
     }
   };
 }

@@ -2,4 +2,4 @@ export {
   NonUniformQuantizer,
   SemiUniformQuantizer,
   UniformQuantizer,
-} from "../../../src/signal/quantizers/scalar-quantizers";
+} from "../../../../src/signal/quantizers/scalar-quantizers";

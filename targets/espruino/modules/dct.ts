@@ -1,1 +1,0 @@
-export { Dct } from "../../../src/signal/transforms/dct";

@@ -1,1 +1,0 @@
-export { DeltaModulator } from "../../../src/signal/quantizers/delta-modulator";

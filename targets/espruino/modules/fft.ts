@@ -1,1 +1,0 @@
-export { Fft } from "../../../src/signal/transforms/fft";

@@ -1,1 +1,0 @@
-export { fromGrayCode, toGrayCode } from "../../../src/signal/gray-code";

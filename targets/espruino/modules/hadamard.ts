@@ -1,1 +1,0 @@
-export { Hadamard } from "../../../src/signal/transforms/hadamard";

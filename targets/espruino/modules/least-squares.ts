@@ -1,1 +1,0 @@
-export { fitPixelPredictor, fitSamplePredictor } from "../../../src/signal/least-squares";

@@ -1,0 +1,1 @@
+export { Dct } from "../../../../src/signal/transforms/dct";

@@ -1,0 +1,1 @@
+export { DeltaModulator } from "../../../../src/signal/quantizers/delta-modulator";

@@ -1,0 +1,1 @@
+export { Fft } from "../../../../src/signal/transforms/fft";

@@ -1,0 +1,1 @@
+export { fromGrayCode, toGrayCode } from "../../../../src/signal/gray-code";

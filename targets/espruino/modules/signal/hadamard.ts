@@ -1,0 +1,1 @@
+export { Hadamard } from "../../../../src/signal/transforms/hadamard";

@@ -1,0 +1,1 @@
+export { fitPixelPredictor, fitSamplePredictor } from "../../../../src/signal/least-squares";

@@ -1,0 +1,1 @@
+export { VectorQuantizer } from "../../../../src/signal/quantizers/vector-quantizer";

@@ -1,0 +1,1 @@
+export { zigzagOrder } from "../../../../src/signal/transforms/zigzag";

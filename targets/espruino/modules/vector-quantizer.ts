@@ -1,1 +1,0 @@
-export { VectorQuantizer } from "../../../src/signal/quantizers/vector-quantizer";

@@ -1,1 +1,0 @@
-export { zigzagOrder } from "../../../src/signal/transforms/zigzag";
