@@ -2,6 +2,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
+import { formats } from "../../dist/esm/targets/host/formats/catalogue.mjs";
+import { flagSpelling } from "../../dist/esm/targets/host/formats/job.mjs";
 import { moduleText } from "../support/engines.mjs";
 import { ROOT, runCli } from "../support/environment.mjs";
 
@@ -47,15 +49,25 @@ function moduleLines() {
   });
 }
 
+/** Help shows these only with `-c`. test/node/codec-help.test.mjs checks that they are taken. */
+const codecFlags = (command) =>
+  new Set(
+    formats
+      .flatMap(({ flags }) => flags)
+      .filter(({ commands }) => commands.includes(command))
+      .map(({ name }) => flagSpelling(name)),
+  );
+
 function commandLines() {
   const help = (...args) => String(runCli([...args, "--help"]).stdout);
   const commands = help().match(/(?<=^ {2})[a-z]+(?= \[options\])/gm);
   return commands.map((command) => [
     "command",
     command,
-    ...help(command)
-      .match(/(?<=^ {2}|^ {2}-\w, )(-{0,2}[a-z][\w-]*)/gm)
-      .sort(),
+    ...[
+      ...help(command).match(/(?<=^ {2}|^ {2}-\w, )(-{0,2}[a-z][\w-]*)/gm),
+      ...codecFlags(command),
+    ].sort(),
   ]);
 }
 

@@ -1,10 +1,11 @@
-import { type Command as Program, Option } from "commander";
+import type { Command as Program } from "commander";
 import { UsageError } from "../../host/errors";
-import { formats } from "../../host/formats/catalogue";
-import type { Flag, Job, Settings } from "../../host/format";
-import { chooseFormat, type Command, createJob, flagSpelling } from "../../host/formats/job";
-import { displayName, naming, readChunks, readText, seekable, writeFiles } from "./files";
-import { parseNumber, parsePositive, printJson, say, sayDamaged } from "./messages";
+import type { Job, Settings } from "../../host/format";
+import { chooseFormat, type Command, createJob } from "../../host/formats/job";
+import { addCodecOptions } from "./codec-options";
+import { displayName, naming, readChunks, seekable, writeFiles } from "./files";
+import { parsePositive, printJson, say, sayDamaged } from "./messages";
+import { addRateCommand } from "./rate-command";
 
 interface CommonOptions {
   codec?: string;
@@ -14,28 +15,9 @@ interface CommonOptions {
   maxOutput?: number;
 }
 
-/** One option for each flag name, with the help of every format that has it. */
-function formatOptions(command: Command): Option[] {
-  const uses = new Map<string, { flag: Flag; help: Map<string, string[]> }>();
-  for (const format of formats) {
-    for (const flag of format.flags.filter(({ commands }) => commands.includes(command))) {
-      const use = uses.get(flag.name) ?? { flag, help: new Map<string, string[]>() };
-      const help = flag.choices ? `${flag.help} (${flag.choices.join(", ")})` : flag.help;
-      use.help.set(help, [...(use.help.get(help) ?? []), format.name]);
-      uses.set(flag.name, use);
-    }
-  }
-  return [...uses.values()].map(({ flag, help }) => {
-    const value = flag.type === "boolean" ? "" : ` <${flag.type}>`;
-    const lines = [...help].map(([text, names]) => `${names.join(", ")}: ${text}`);
-    const option = new Option(flagSpelling(flag.name) + value, lines.join("\n"));
-    if (flag.type === "integer" || flag.type === "number") option.argParser(parseNumber);
-    if (flag.type === "file") option.argParser(readText);
-    return option;
-  });
-}
+type FileCommand = Exclude<Command, "rate">;
 
-async function run(command: Command, path: string, options: CommonOptions): Promise<void> {
+async function run(command: FileCommand, path: string, options: CommonOptions): Promise<void> {
   const { codec, output, force, json, maxOutput, ...settings } = options;
   const { format, chunks } = chooseFormat(codec, readChunks(path));
   const damaged: Job["damaged"] = (message) => sayDamaged(`${displayName(path)}: ${message}`);
@@ -65,7 +47,7 @@ async function run(command: Command, path: string, options: CommonOptions): Prom
   else if (facts.length > 0) say(`${inputBytes} to ${outputBytes} bytes, ${facts.join(", ")}`);
 }
 
-const DESCRIPTIONS: Record<Command, string> = {
+const DESCRIPTIONS: Record<FileCommand, string> = {
   encode: "compress a file or an image",
   decode: "expand a file or an image; the codec is detected where the data has a signature",
   train: "learn a code table from sample data, to keep in firmware",
@@ -73,21 +55,15 @@ const DESCRIPTIONS: Record<Command, string> = {
 
 export function addCodecCommands(program: Program): void {
   for (const command of ["encode", "decode", "train"] as const) {
-    const offered = formats.filter((format) => command !== "train" || format.train);
-    const list = offered.map(({ name, summary }) => `  ${name.padEnd(14)}${summary}`);
     const subcommand = program
       .command(command)
       .description(DESCRIPTIONS[command])
-      .argument("<input>", "a file, or - for standard input")
-      .addOption(
-        new Option("-c, --codec <name>", "see the list below").makeOptionMandatory(
-          command !== "decode",
-        ),
-      )
+      .argument("<input>", "a file, or - for standard input");
+    addCodecOptions(subcommand, command);
+    subcommand
       .requiredOption("-o, --output <file>", "a file, or - for standard output")
       .option("-f, --force", "replace the output if it exists")
       .option("--json", "report sizes as JSON")
-      .addHelpText("after", `\nCodecs:\n${list.join("\n")}`)
       .action((path: string, options: CommonOptions) =>
         naming(path, () => run(command, path, options)),
       );
@@ -98,6 +74,6 @@ export function addCodecCommands(program: Program): void {
         parsePositive,
       );
     }
-    for (const option of formatOptions(command)) subcommand.addOption(option);
   }
+  addRateCommand(program);
 }
