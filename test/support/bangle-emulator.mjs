@@ -19,6 +19,8 @@ const TYPED_AT_ONCE = 32;
 const STORED_AT_ONCE = 384;
 /** The firmware is asked this often in a row before it counts as busy for ever. */
 const MOST_BUSY_TURNS = 1000;
+/** The longest sleep overflows to this on 2v29. */
+const NO_TIMER = -(2 ** 31);
 
 const programs = new Map();
 
@@ -155,6 +157,7 @@ class Bangle {
     for (let turn = 0; turn < MOST_BUSY_TURNS; turn++) {
       const sleep = this.#firmware._jsIdle();
       this.#drain();
+      if (sleep === NO_TIMER) return Infinity;
       if (sleep >= 0) return sleep;
     }
     return 0;
