@@ -1,11 +1,14 @@
-import type { Command as Program } from "commander";
-import { moduleNames, moduleText, requiredNames } from "../../quickjs/modules";
-import { literal, withBoard } from "../board/connection";
-import { downloadLog, upload } from "../board/transfer";
+import { type Command as Program, InvalidArgumentError } from "commander";
 import { UsageError } from "../../host/errors";
-import { naming, readText, refuseToReplace, writeChunks } from "./files";
-import { addCsvOptions, type CsvOptions, writeLogAsCsv } from "./unpack-command";
-import { collect, parsePositive, say, showProgress } from "./messages";
+import { moduleNames, moduleText, requiredNames } from "../../quickjs/modules";
+import { flashBoard, type FlashJob } from "../board/flash/flash-board";
+import { withBoard } from "../board/link/with-board";
+import { listLogs } from "../board/pull/list-logs";
+import { pullLog } from "../board/pull/pull-log";
+import { readText } from "./files";
+import { collect, parsePositive, printJson, printTable, say, showProgress } from "./messages";
+import { type CopyOptions, openCopy } from "./pulled-copy";
+import { addCsvOptions } from "./unpack-command";
 
 interface PortOptions {
   port: string;
@@ -14,66 +17,92 @@ interface PortOptions {
 
 interface FlashOptions extends PortOptions {
   module?: string[];
-  name: string;
+  name?: string;
   start?: boolean;
+  clock: boolean;
 }
 
-/** Espruino runs this file whenever it starts. */
-const BOOT_FILE = ".bootcde";
-const MOST_NAME_BYTES = 28;
+interface PullOptions extends PortOptions, CopyOptions {
+  list?: boolean;
+}
 
-function filesToFlash(path: string | undefined, options: FlashOptions): Map<string, string> {
-  const program = path === undefined ? undefined : readText(path);
+const MOST_NAME_BYTES = 28;
+/** For a link to close in good order. Bluetooth drivers would keep the process alive for ever. */
+const CLOSING_MILLISECONDS = 1000;
+
+function parseStorageName(name: string): string {
+  if (!name || Buffer.byteLength(name) > MOST_NAME_BYTES)
+    throw new InvalidArgumentError(`It must have 1 to ${MOST_NAME_BYTES} bytes.`);
+  return name;
+}
+
+/** The Bitwring modules that are named or required, with those that they require in turn. */
+function modulesFor(program: string, named: string[] = []): Map<string, string> {
   const known = moduleNames();
-  const unknown = options.module?.find((name) => !known.includes(name));
+  const unknown = named.find((name) => !known.includes(name));
   if (unknown !== undefined)
     throw new UsageError(`there is no module "${unknown}"; choose from ${known.join(", ")}`);
-  const required = requiredNames(program ?? "").filter((name) => known.includes(name));
-  const files = new Map(
-    [...required, ...(options.module ?? [])].map((name) => [name, moduleText(name)!]),
-  );
-  if (program !== undefined) {
-    if (program === "") throw new UsageError(`${path} is empty`);
-    if (!options.name || Buffer.byteLength(options.name) > MOST_NAME_BYTES) {
-      throw new UsageError(`--name must have 1 to ${MOST_NAME_BYTES} bytes`);
-    }
-    files.set(options.name, program);
-  }
-  if (files.size === 0) throw new UsageError("name a program, or a module with --module");
-  return files;
+  const modules = new Map<string, string>();
+  const add = (name: string): void => {
+    if (modules.has(name) || !known.includes(name)) return;
+    modules.set(name, moduleText(name)!);
+    requiredNames(modules.get(name)!).forEach(add);
+  };
+  [...requiredNames(program), ...named].forEach(add);
+  return modules;
 }
 
 async function flash(path: string | undefined, options: FlashOptions): Promise<void> {
-  const files = filesToFlash(path, options);
-  await withBoard(options.port, options.baud, async (evaluate) => {
-    for (const [name, text] of files) {
-      await upload(evaluate, name, Buffer.from(text));
-      say(`wrote ${name}, ${Buffer.byteLength(text)} bytes`);
-    }
-    if (options.start)
-      await evaluate(`load(${options.name === BOOT_FILE ? "" : literal(options.name)})`);
-  });
+  const program =
+    path === undefined ? undefined : { path, text: readText(path), name: options.name };
+  if (program?.text === "") throw new UsageError(`${path} is empty`);
+  const modules = modulesFor(program?.text ?? "", options.module);
+  if (!program && modules.size === 0)
+    throw new UsageError("name a program, or a module with --module");
+  if (program?.name && modules.has(program.name))
+    throw new UsageError(`--name ${program.name} is the name of a module that goes with it`);
+  const { start = false, clock: setClock } = options;
+  const job: FlashJob = { modules, program, start, setClock, say, showProgress };
+  await withBoard(options.port, options.baud, (evaluate) => flashBoard(evaluate, job));
 }
 
-async function pull(name: string, options: PortOptions & CsvOptions): Promise<void> {
-  refuseToReplace(options.output, options.force);
-  const log = await withBoard(options.port, options.baud, (evaluate) =>
-    downloadLog(evaluate, name, (done, total) =>
-      showProgress(done < total ? `file ${done} of ${total}` : ""),
-    ),
+async function list(options: PullOptions): Promise<void> {
+  const logs = await withBoard(options.port, options.baud, listLogs);
+  if (options.json) printJson({ logs });
+  else if (logs.length === 0) say("the board holds no log");
+  else
+    printTable([["log", "bytes", "parts"], ...logs.map((log) => [log.name, log.bytes, log.parts])]);
+}
+
+async function pull(name: string | undefined, options: PullOptions): Promise<void> {
+  const { output, update, erase = false } = options;
+  if (options.list || name === undefined) {
+    if (name === undefined && !output && !update && !erase) return list(options);
+    throw new UsageError("give either the name of a log and --output, or --list alone");
+  }
+  if (!output) throw new UsageError("say where the log goes, with --output");
+  const copy = await openCopy(name, options);
+  const { log, fetchedBytes } = await withBoard(options.port, options.baud, (evaluate) =>
+    pullLog(evaluate, { ...copy, name, erase, showProgress }),
   );
-  if (/\.bwr$/i.test(options.output)) await writeChunks(options.output, [log], options.force);
-  else await naming(name, () => writeLogAsCsv(name, () => [log], options));
+  await copy.finish(log);
+  if (options.json) printJson({ name, fetchedBytes, erased: erase }, output);
+  else if (erase)
+    say(`${name}: fetched ${fetchedBytes} bytes, checked ${output}, and erased the log`);
+  else if (update) say(`${name}: fetched ${fetchedBytes} new bytes`);
+}
+
+function thenExit<Arguments extends unknown[]>(
+  action: (...values: Arguments) => Promise<void>,
+): (...values: Arguments) => Promise<void> {
+  return (...values) =>
+    action(...values).finally(() => setTimeout(() => process.exit(), CLOSING_MILLISECONDS).unref());
 }
 
 function addPortOptions(command: Program): Program {
   return command
     .requiredOption("-p, --port <port>", "a serial port, a Bluetooth address, or tcp://host:port")
-    .option("--baud <rate>", "of a serial port", parsePositive, 9600)
-    .hook("postAction", () => {
-      // The package's Bluetooth and serial drivers would keep the process alive.
-      setTimeout(() => process.exit(), 1000).unref();
-    });
+    .option("--baud <rate>", "of a serial port", parsePositive, 9600);
 }
 
 export function addBoardCommands(program: Program): void {
@@ -83,14 +112,20 @@ export function addBoardCommands(program: Program): void {
     .option("-m, --module <name>", "put this module there too; repeatable", collect)
     .option(
       "--name <file>",
-      "the program's name in Storage; the default runs at each start",
-      BOOT_FILE,
+      "the program's name in Storage (default: .bootcde, which runs at each start; on a Bangle.js, an app)",
+      parseStorageName,
     )
     .option("--start", "run the program now")
-    .action(flash);
+    .option("--no-clock", "leave the board's clock as it is")
+    .action(thenExit(flash));
 
-  addCsvOptions(addPortOptions(program.command("pull")))
+  const command = addCsvOptions(addPortOptions(program.command("pull")))
     .description("bring a log back from a board as CSV, or as it is if the output ends in .bwr")
-    .argument("<log>", "the name that it was opened with")
-    .action(pull);
+    .argument("[log]", "the name that it was opened with")
+    .option("--list", "list the board's logs")
+    .option("--update", "add to the .bwr output, and fetch only what it lacks")
+    .option("--erase", "erase the log from the board, once the output is checked to hold it")
+    .option("--json", "print the list, or what was done, as JSON")
+    .action(thenExit(pull));
+  command.options.find(({ long }) => long === "--output")!.makeOptionMandatory(false);
 }

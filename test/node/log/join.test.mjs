@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { Ring, SensorEncoder } from "../../../dist/esm/src/index.mjs";
-import { joinLogs } from "../../../targets/host/log/join/join-logs.ts";
+import { joinLogs } from "../../../dist/esm/targets/host/log/join/join-logs.mjs";
 import { logInfo, unpack } from "../../../dist/esm/targets/node/index.mjs";
 
 const START = Date.UTC(2025, 0, 1);

@@ -1,7 +1,7 @@
 // Cuts a download of a log into its frames, and says which rows each holds.
 
 import { Status } from "../../../../src/core/status";
-import { Marker, Size } from "../../../../src/sensor/format";
+import { Marker } from "../../../../src/sensor/format";
 import { DataError } from "../../errors";
 import { readLog } from "../read/read-log";
 
@@ -22,9 +22,6 @@ export interface StoredFrame {
   debris: Uint8Array[];
 }
 
-/** A frame's marker and its version come before the number of its first row. */
-const FIRST_ROW_OFFSET = 3;
-
 export function frameStarts(bytes: Uint8Array): number[] {
   const starts: number[] = [];
   for (let at = -1; (at = bytes.indexOf(Marker.FRAME, at + 1)) >= 0;) {
@@ -44,21 +41,6 @@ export function commonLength(a: Uint8Array, b: Uint8Array): number {
   return length;
 }
 
-function firstRowOf(frame: Uint8Array): number {
-  let position = 8 * FIRST_ROW_OFFSET;
-  const take = (count: number): number => {
-    let value = 0;
-    for (; count > 0; count--, position++) {
-      if (position % 8 === 0 && frame[position / 8 - 1] === Marker.ESCAPE) position++;
-      value = 2 * value + ((frame[position >> 3] >> (7 - (position % 8))) & 1);
-    }
-    return value;
-  };
-  let size = take(Size.BITS);
-  if (size === Size.LONG) size = Size.MISSING + take(Size.BITS);
-  return size === 0 ? 0 : 2 ** (size - 1) + take(size - 1);
-}
-
 /** Undefined if not even the header can be read. */
 export function readFrame(bytes: Uint8Array): StoredFrame | undefined {
   let frame: StoredFrame | undefined;
@@ -67,7 +49,7 @@ export function readFrame(bytes: Uint8Array): StoredFrame | undefined {
   try {
     for (const event of readLog([bytes])) {
       if ("frame" in event) {
-        const firstRow = firstRowOf(bytes);
+        const { firstRow } = event.frame;
         frame = { bytes, firstRow, rows: 0, key: `${firstRow}`, isWhole: true, debris: [] };
         channels = event.frame.decimals.length;
         hasTime = event.frame.hasTime;
