@@ -1,21 +1,10 @@
+import { builtinModules } from "node:module";
 import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { importDirection } from "./tools/lint/layers.mjs";
 
-const forbidImports = (files, folders) => ({
-  files,
-  rules: {
-    "no-restricted-imports": [
-      "error",
-      {
-        patterns: [
-          { regex: "^[^.]", message: "Device code has no dependencies." },
-          { regex: `/(${folders})/`, message: "Imports run one way: see docs/architecture.md." },
-        ],
-      },
-    ],
-  },
-});
+const message = "This code also runs without Node.";
 
 export default typescript.config(
   { ignores: ["dist", ".cache"] },
@@ -63,7 +52,23 @@ export default typescript.config(
       "@typescript-eslint/no-require-imports": ["error", { allow: ["^Storage$"] }],
     },
   },
-  forbidImports(["src/core/**"], "entropy|runs|dictionary|signal|image|sensor|targets"),
-  forbidImports(["src/{entropy,runs,dictionary,signal}/**"], "image|sensor|targets"),
-  forbidImports(["src/{image,sensor}/**"], "targets"),
+  {
+    files: ["{src,targets}/**/*.ts"],
+    plugins: { layers: { rules: { "import-direction": importDirection } } },
+    rules: { "layers/import-direction": "error" },
+  },
+  {
+    files: ["targets/{host,web}/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          paths: builtinModules.map((name) => ({ name, message })),
+          patterns: [{ regex: "^node:", message }],
+        },
+      ],
+      "no-restricted-globals": ["error", { name: "Buffer", message }, { name: "process", message }],
+      "@typescript-eslint/no-restricted-types": ["error", { types: { Buffer: message } }],
+    },
+  },
 );

@@ -7,6 +7,7 @@ import { asModule } from "./cut.mjs";
 import { deviceSurface } from "../steps/device-surface.mjs";
 import { deviceScripts } from "./entries.mjs";
 import { fromMemory, link } from "../steps/link.mjs";
+import { loadTypeScript } from "../steps/load-typescript.mjs";
 import { withLoggerCuts } from "./logger-cuts.mjs";
 import { fingerprint, textOf, versionsOf } from "../steps/sources.mjs";
 
@@ -25,8 +26,9 @@ const entries = [
 ];
 const libraries = versionsOf("rollup", "terser", "acorn", "acorn-walk");
 
-/** @param {string} className */
-const moduleNameOf = (className) => className.replace(/(?<=[a-z\d])[A-Z]/g, "-$&").toLowerCase();
+const { moduleOf } = /** @type {typeof import("../../targets/host/module-name")} */ (
+  loadTypeScript(new URL("../../targets/host/module-name.ts", import.meta.url))
+);
 
 /**
  * @param {Record<string, string>} codecs
@@ -35,7 +37,7 @@ const moduleNameOf = (className) => className.replace(/(?<=[a-z\d])[A-Z]/g, "-$&
 const espruinoModules = (codecs) =>
   [
     ...Object.entries(codecs).map(([name, entry]) => ({
-      file: `espruino/${moduleNameOf(name)}.js`,
+      file: `espruino/${moduleOf(name)}.js`,
       entry,
       pick: { Ring: "src/core/ring.ts", [name]: entry },
     })),

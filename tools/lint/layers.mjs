@@ -28,7 +28,11 @@ const STANDS_ON = {
 const ON_DEVICE = /^(src|targets\/(espruino|thumb))\//;
 
 /** @param {string} path */
-const layerOf = (path) => path.replace(/^src\/index(\.ts)?$/, "src").split("/", 2).join("/");
+const layerOf = (path) =>
+  path
+    .replace(/^src\/index(\.ts)?$/, "src")
+    .split("/", 2)
+    .join("/");
 
 /**
  * @param {string} from

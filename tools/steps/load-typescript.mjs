@@ -8,6 +8,11 @@ import { buildSync } from "esbuild";
  */
 export function loadTypeScript(file) {
   const entryPoints = [fileURLToPath(file)];
-  const { outputFiles } = buildSync({ entryPoints, bundle: true, write: false, globalName: "loaded" });
+  const { outputFiles } = buildSync({
+    entryPoints,
+    bundle: true,
+    write: false,
+    globalName: "loaded",
+  });
   return new Function(`${outputFiles[0].text};return loaded`)();
 }

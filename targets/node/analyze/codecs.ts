@@ -3,6 +3,7 @@
 import * as device from "../../../src/index";
 import { formats } from "../../host/formats/catalogue";
 import type { DeviceCodec, Format } from "../../host/format";
+import { moduleOf } from "../../host/module-name";
 import { transcode } from "../../host/transcode";
 import type { Candidate } from "./analysis";
 
@@ -17,9 +18,6 @@ const classOf = (name: string): CodecClass =>
 export function runDevice({ className, options }: DeviceCodec, bytes: Uint8Array): Uint8Array {
   return transcode(new (classOf(className))(options), bytes);
 }
-
-export const moduleOf = (className: string): string =>
-  className.replace(/(?<=[a-z\d])[A-Z]/g, "-$&").toLowerCase();
 
 const usage = (module: string, { className, options }: DeviceCodec): string =>
   `var codec = require("${module}");
