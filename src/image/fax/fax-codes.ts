@@ -17,7 +17,8 @@ export const enum Mode {
 }
 
 export const enum Run {
-  LEAST_MAKE_UP = 64,
+  MAKE_UP_BITS = 6,
+  LEAST_MAKE_UP = 1 << MAKE_UP_BITS,
   MOST_MAKE_UP = 2560,
 }
 

@@ -13,7 +13,7 @@ import type { Ring } from "../../core/ring";
 import { Status } from "../../core/status";
 import { Eol } from "./fax-codes";
 import { FaxLineReader, faxLineReaderBytes } from "./fax-line-reader";
-import { type FaxOptions, Scheme, schemeOption, widthOption } from "./fax-options";
+import { type FaxOptions, hasEols, Scheme, schemeOption, widthOption } from "./fax-options";
 import { sendRow } from "../packed-row";
 
 export interface FaxDecoderOptions extends FaxOptions {
@@ -99,7 +99,7 @@ export class FaxDecoder extends StreamCodec {
   protected restart(): void {
     this.reader.reset();
     this.lines.clear();
-    this.phase = this.coding < Scheme.G4 ? Phase.FIRST_BITS : Phase.START;
+    this.phase = hasEols(this.coding) ? Phase.FIRST_BITS : Phase.START;
     this.sent = this.lines.row.length;
     this.twoDimensional = this.coding === Scheme.G4;
     this.aboveIsLost = this.opensLikeEol = false;
@@ -107,7 +107,11 @@ export class FaxDecoder extends StreamCodec {
     this.found = Found.NOTHING;
   }
 
-  /** @internal */
+  /**
+   * @internal In Group 3 each line follows an end of line (EOL): eleven or more zeros and a one. In
+   * two dimensions a tag bit comes between them, 1 for a one-dimensional line. Six EOLs end the
+   * page. Group 4 is two-dimensional lines with nothing between them, and then two EOLs.
+   */
   protected step(input: Ring, output: Ring): Status {
     const row = this.lines.row;
     let status = Status.DONE;
@@ -164,7 +168,7 @@ export class FaxDecoder extends StreamCodec {
   private readLine(input: Ring): Status {
     const status = this.lines.readLine(input);
     if (status === Status.NEED_INPUT) return starved(input);
-    if (this.coding >= Scheme.G4) {
+    if (!hasEols(this.coding)) {
       if (status !== Status.DONE) return status;
       if (this.aligns) this.reader.bitCount &= ~7;
       this.phase = Phase.START;
@@ -190,7 +194,7 @@ export class FaxDecoder extends StreamCodec {
       if (((reader.bits >> --reader.bitCount) & 1) === 0) {
         if (this.zeros < Eol.ZEROS) this.zeros++;
       } else if (this.zeros === Eol.ZEROS) return this.passEol();
-      else if (this.coding >= Scheme.G4) return Status.BAD_CODE;
+      else if (!hasEols(this.coding)) return Status.BAD_CODE;
       else {
         // Right after a whole line an end of line is due, so one wrong bit in it is read as zero.
         // That saves the next row, and the page keeps its length.

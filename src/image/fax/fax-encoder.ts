@@ -11,7 +11,7 @@ import type { Ring } from "../../core/ring";
 import { putByte, takeByte } from "../../core/ring-bytes";
 import { Status } from "../../core/status";
 import { Eol, markedLength, markedWords, Mode, Run, Word } from "./fax-codes";
-import { type FaxOptions, Scheme, schemeOption, widthOption } from "./fax-options";
+import { type FaxOptions, hasEols, Scheme, schemeOption, widthOption } from "./fax-options";
 import { packedBytes, receiveRow, reverseByte } from "../packed-row";
 
 export interface FaxEncoderOptions extends FaxOptions {
@@ -36,6 +36,13 @@ const enum Queue {
   TOKEN = 24,
 }
 
+const enum Row {
+  /** Pixels of both colours. */
+  STOP_BYTE = 0x55,
+  /** As a1 or b1: left of any a0, so that it is sought. */
+  NOT_FOUND = -1,
+}
+
 function minLineBitsOption(options: FaxEncoderOptions): number {
   return integerOption("minLineBits", options.minLineBits, 0, 8192, 0);
 }
@@ -48,7 +55,7 @@ function queueBytes(options: FaxEncoderOptions): number {
 /** A row, and after it a byte of both colours, at which any run ends without a test for the edge. */
 function createRow(width: number): Uint8Array {
   const row = new Uint8Array(packedBytes(width) + 1);
-  row[row.length - 1] = 0x55;
+  row[row.length - 1] = Row.STOP_BYTE;
   return row;
 }
 
@@ -164,7 +171,7 @@ export class FaxEncoder extends StreamCodec {
   }
 
   private startRow(): void {
-    if (this.coding < Scheme.G4) this.putEol(this.sinceOneDimensional === 0);
+    if (hasEols(this.coding)) this.putEol(this.sinceOneDimensional === 0);
     this.bitsOwed = this.leastBits - Eol.LENGTH - (this.coding === Scheme.G3_2D ? 1 : 0);
     this.a0 = this.colour = this.filled = 0;
     this.phase = Phase.CODE;
@@ -173,7 +180,7 @@ export class FaxEncoder extends StreamCodec {
   private endRow(): void {
     if (this.coding === Scheme.G3_2D) {
       this.sinceOneDimensional = (this.sinceOneDimensional + 1) % this.period;
-    } else if (this.coding >= Scheme.G4 && this.aligns) this.writer.pad();
+    } else if (!hasEols(this.coding) && this.aligns) this.writer.pad();
     const finished = this.row;
     this.row = this.above;
     this.above = finished;
@@ -222,8 +229,8 @@ export class FaxEncoder extends StreamCodec {
     let a0 = this.a0;
     let colour = this.colour;
     // A change found far ahead is kept until it is reached, so that the work stays linear.
-    let a1 = -1;
-    let b1 = -1;
+    let a1: number = Row.NOT_FOUND;
+    let b1: number = Row.NOT_FOUND;
     while (a0 < width && queue.used < Queue.BATCH) {
       if (a1 <= a0) a1 = endOfRun(row, width, a0, colour);
       if (b1 <= a0) {
@@ -239,7 +246,7 @@ export class FaxEncoder extends StreamCodec {
         this.putWord(Word.MODES + Mode.VERTICAL + a1 - b1);
         a0 = a1;
         colour ^= 1;
-        b1 = -1;
+        b1 = Row.NOT_FOUND;
       } else {
         const a2 = endOfRun(row, width, a1, colour ^ 1);
         this.putWord(Word.MODES + Mode.HORIZONTAL);
@@ -256,9 +263,9 @@ export class FaxEncoder extends StreamCodec {
   private putRun(length: number, colour: number): void {
     const first = colour * Word.PER_COLOUR;
     while (length >= Run.LEAST_MAKE_UP) {
-      const steps = Math.min(length, Run.MOST_MAKE_UP) >> 6;
+      const steps = Math.min(length, Run.MOST_MAKE_UP) >> Run.MAKE_UP_BITS;
       this.putWord(first + Run.LEAST_MAKE_UP - 1 + steps);
-      length -= steps << 6;
+      length -= steps << Run.MAKE_UP_BITS;
     }
     this.putWord(first + length);
   }

@@ -87,7 +87,14 @@ export class FaxLineReader {
     return true;
   }
 
-  /** Reads on to the end of the line (DONE), the end of the input (NEED_INPUT) or a fault. */
+  /**
+   * Reads on to the end of the line (DONE), the end of the input (NEED_INPUT) or a fault.
+   *
+   * A one-dimensional line is runs, white and black in turn; a run is any make-up words and one for
+   * the rest. A two-dimensional line is modes, which refer to b1, the next change above to the other
+   * colour, and b2, the change after it. Vertical: the colour changes within 3 pixels of b1. Pass:
+   * it does not change before b2. Horizontal: two runs follow.
+   */
   readLine(input: Ring): Status {
     const width = this.columns;
     const changes = this.changes;

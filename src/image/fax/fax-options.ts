@@ -22,6 +22,9 @@ export const enum Scheme {
   MH,
 }
 
+/** Whether an end of line comes before each line. */
+export const hasEols = (scheme: Scheme): boolean => scheme < Scheme.G4;
+
 export function schemeOption(options: FaxOptions): Scheme {
   return choiceOption("scheme", options.scheme, ["g3", "g3-2d", "g4", "mh"]);
 }

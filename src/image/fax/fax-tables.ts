@@ -29,7 +29,8 @@ export function faxTables(): PrefixTable[] {
   const words = markedWords();
   for (let index = 0; index < Word.COUNT; index++) {
     const place = index % Word.PER_COLOUR;
-    const symbol = place < Run.LEAST_MAKE_UP ? place : (place - Run.LEAST_MAKE_UP + 1) << 6;
+    const symbol =
+      place < Run.LEAST_MAKE_UP ? place : (place - Run.LEAST_MAKE_UP + 1) << Run.MAKE_UP_BITS;
     const length = markedLength(words[index]);
     tables[(index / Word.PER_COLOUR) | 0].addWord(symbol, words[index] - (1 << length), length);
   }

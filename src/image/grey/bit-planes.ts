@@ -7,12 +7,13 @@
 
 import { Interval } from "../../entropy/arithmetic/binary-interval";
 
-const enum Planes {
+export const enum Planes {
+  HIGHEST = 7,
   /** 8 planes, and 4 places for each of 4 neighbours. */
   CONTEXTS = 2048,
-  /** A probability moves one part in 2^RATE towards each bit. */
+  /** A probability moves one part in 2^RATE towards each bit: it follows the last 32 or so. */
   RATE = 5,
-  /** What one neighbour adds to a first probability. */
+  /** What one neighbour adds to a first probability: four that agree make it 95%. */
   VOTE = 0x3a00,
 }
 
@@ -25,7 +26,7 @@ export class PlaneModel {
   plane = 0;
   /** The bits of the pixel so far, in plain binary. */
   known = 0;
-  private readonly chances = new Uint16Array(Planes.CONTEXTS);
+  private readonly probabilities = new Uint16Array(Planes.CONTEXTS);
   /** 1 for Gray-coded planes, else 0. */
   private grayMask = 0;
   private context = 0;
@@ -40,7 +41,7 @@ export class PlaneModel {
     for (let context = 0; context < Planes.CONTEXTS; context++) {
       let votes = 0;
       for (let shift = 1; shift < 8; shift += 2) votes += (context >> shift) & 1;
-      this.chances[context] = Interval.EVEN + Planes.VOTE * (2 - votes);
+      this.probabilities[context] = Interval.EVEN + Planes.VOTE * (2 - votes);
     }
   }
 
@@ -50,12 +51,12 @@ export class PlaneModel {
     this.above = line[column];
     this.left = line[column > 0 ? column - 1 : 0];
     this.ahead = line[column + 1 < width ? column + 1 : column];
-    this.plane = 7;
+    this.plane = Planes.HIGHEST;
     this.known = 0;
   }
 
   /** The probability that the bit at hand is 0. */
-  zeroChance(): number {
+  probabilityOfZero(): number {
     const plane = this.plane;
     const below = 2 * this.known - 1;
     const left = (this.left >> plane) - below;
@@ -70,15 +71,15 @@ export class PlaneModel {
     // In every other range the Gray code runs backwards.
     if (this.known & this.grayMask) places ^= 255;
     this.context = (plane << 8) | places;
-    return this.chances[this.context];
+    return this.probabilities[this.context];
   }
 
-  /** Learns the bit that `zeroChance` was asked about, and moves down a plane. */
+  /** Learns the bit that `probabilityOfZero` was asked about, and moves down a plane. */
   learnBit(bit: number): void {
-    const chance = this.chances[this.context];
-    this.chances[this.context] = bit
-      ? chance - (chance >> Planes.RATE)
-      : chance + ((0xffff - chance) >> Planes.RATE);
+    const probability = this.probabilities[this.context];
+    this.probabilities[this.context] = bit
+      ? probability - (probability >> Planes.RATE)
+      : probability + ((0xffff - probability) >> Planes.RATE);
     this.known = (this.known << 1) | (bit ^ (this.known & this.grayMask));
     this.plane--;
   }

@@ -7,7 +7,7 @@ import { putByte } from "../../core/ring-bytes";
 import { Status } from "../../core/status";
 import { BinaryDecoder } from "../../entropy/arithmetic/binary-decoder";
 import { RowRun, RowRunReader } from "../../runs/golomb/row-runs";
-import { PlaneModel } from "./bit-planes";
+import { PlaneModel, Planes } from "./bit-planes";
 import { fromGrayCode } from "../../signal/gray-code";
 import {
   Bitplane,
@@ -18,13 +18,17 @@ import {
   codesRuns,
 } from "./bitplane-format";
 import { GreyDecoder } from "./grey-decoder";
-import { rowAfter } from "./grey-pages";
+import { rowAfter, RowFlag } from "./grey-pages";
 
 /** What comes next. */
 const enum Next {
   ROW_FLAG,
   ROW,
   OUTPUT,
+}
+
+const enum Bit {
+  UNREAD = -1,
 }
 
 /**
@@ -44,7 +48,7 @@ export class BitplaneDecoder extends GreyDecoder {
   private column = 0;
   private row = 0;
   private runPlane = 0;
-  /** The bit of the run at hand, or -1 before a plane's first bit is read. */
+  /** The bit of the run at hand, or UNREAD before a plane's first bit is read. */
   private runBit = 0;
 
   constructor(options: BitplaneDecoderOptions) {
@@ -82,15 +86,15 @@ export class BitplaneDecoder extends GreyDecoder {
     return Status.DONE;
   }
 
-  /** @internal */
+  /** @internal Each row is a 1 and its pixels, and a 0 follows the last. */
   protected decodePayload(input: Ring, output: Ring): Status {
     for (;;) {
       if (this.next === Next.ROW_FLAG) {
         const flag = this.byRuns
           ? this.readBit(input)
-          : this.binary.decode(input, Bitplane.END_CHANCE);
+          : this.binary.decode(input, Bitplane.END_PROBABILITY);
         if (flag < 0) return starved(input);
-        if (flag === 0) {
+        if (flag === RowFlag.END) {
           return this.row === 0 && this.reader.bitCount < 8 ? Status.DONE : Status.BAD_LENGTH;
         }
         this.beginRow();
@@ -114,22 +118,23 @@ export class BitplaneDecoder extends GreyDecoder {
   private beginRow(): void {
     this.next = Next.ROW;
     this.column = 0;
-    this.runPlane = 7;
-    this.runBit = -1;
+    this.runPlane = Planes.HIGHEST;
+    this.runBit = Bit.UNREAD;
     if (this.byRuns) clearBytes(this.line, this.width);
     else this.model!.beginPixel(this.line, 0, this.width);
   }
 
   private readBit(input: Ring): number {
-    return this.reader.load(input, 1) ? this.reader.take(1) : -1;
+    return this.reader.load(input, 1) ? this.reader.take(1) : Bit.UNREAD;
   }
 
+  /** A pixel is its eight bits, highest plane first, each through the arithmetic coder. */
   private readPixels(input: Ring): Status {
     const { line, binary, width } = this;
     const model = this.model!;
     for (;;) {
       while (model.plane >= 0) {
-        const bit = binary.decode(input, model.zeroChance());
+        const bit = binary.decode(input, model.probabilityOfZero());
         if (bit < 0) return starved(input);
         model.learnBit(bit);
       }
@@ -139,11 +144,12 @@ export class BitplaneDecoder extends GreyDecoder {
     }
   }
 
+  /** A row is its planes, highest first. A plane is its first bit, then the lengths of its runs. */
   private readRuns(input: Ring): Status {
     const { line, width } = this;
     while (this.runPlane >= 0) {
-      if (this.runBit < 0) this.runBit = this.readBit(input);
-      if (this.runBit < 0) return starved(input);
+      if (this.runBit === Bit.UNREAD) this.runBit = this.readBit(input);
+      if (this.runBit === Bit.UNREAD) return starved(input);
       const { runPlane, runBit, column } = this;
       const slot = 2 * runPlane + runBit;
       const more = this.runs.readRun(this.reader, input, this.runLevels, slot, width - column - 1);
@@ -152,7 +158,7 @@ export class BitplaneDecoder extends GreyDecoder {
       const end = column + 1 + more;
       if (runBit === 1) for (let at = column; at < end; at++) line[at] |= 1 << runPlane;
       this.column = end < width ? end : 0;
-      this.runBit = end < width ? runBit ^ 1 : -1;
+      this.runBit = end < width ? runBit ^ 1 : Bit.UNREAD;
       if (end === width) this.runPlane--;
     }
     return Status.DONE;

@@ -7,7 +7,7 @@ import { Status } from "../../core/status";
 import { BinaryEncoder } from "../../entropy/arithmetic/binary-encoder";
 import { Queue, QueuedEncoder } from "../../entropy/queued-encoder";
 import { putRowRun } from "../../runs/golomb/row-runs";
-import { PlaneModel } from "./bit-planes";
+import { PlaneModel, Planes } from "./bit-planes";
 import { toGrayCode } from "../../signal/gray-code";
 import {
   Bitplane,
@@ -23,12 +23,19 @@ import {
   maxvalOption,
   pageParameters,
   rowAfter,
+  RowFlag,
   widthOption,
 } from "./grey-pages";
 
 export interface BitplaneEncoderOptions extends BitplaneDecoderOptions, GreyEncoderOptions {
   /** The code whose bits make the planes. Default "gray". */
   planes?: "gray" | "binary";
+}
+
+const enum Phase {
+  TAKE_PIXELS,
+  /** The line is full, and its planes go out. */
+  PUT_RUNS,
 }
 
 /**
@@ -49,7 +56,8 @@ export class BitplaneEncoder extends QueuedEncoder {
   private readonly binary: BinaryEncoder;
   private column!: number;
   private row!: number;
-  /** The plane whose runs are being put, or -1 while the line is being filled. */
+  private phase!: Phase;
+  /** The plane whose runs are being put. */
   private runPlane!: number;
 
   constructor(options: BitplaneEncoderOptions) {
@@ -77,13 +85,14 @@ export class BitplaneEncoder extends QueuedEncoder {
     if (this.model) this.model.begin(this.isGray);
     this.binary.reset();
     this.column = this.row = 0;
-    this.runPlane = -1;
+    this.runPlane = Planes.HIGHEST;
+    this.phase = Phase.TAKE_PIXELS;
   }
 
   /** @internal */
   protected putTokens(input: Ring): Status {
     while (this.writer.queue.used <= Queue.HALF) {
-      if (this.runPlane >= 0) this.putRun();
+      if (this.phase === Phase.PUT_RUNS) this.putRun();
       else if (input.used === 0) return Status.NEED_INPUT;
       else if (input.data[input.head] > this.white) return Status.BAD_VALUE;
       else this.addPixel(takeByte(input));
@@ -94,27 +103,27 @@ export class BitplaneEncoder extends QueuedEncoder {
   /** @internal */
   protected putEnding(): Status {
     if (this.column > 0 || this.row > 0) return Status.TRUNCATED;
-    this.putRowFlag(0);
+    this.putRowFlag(RowFlag.END);
     if (this.model) this.binary.flush(this.writer.queue);
     else this.writer.pad();
     return Status.DONE;
   }
 
-  private putRowFlag(flag: number): void {
-    if (this.model) this.binary.encode(this.writer.queue, flag, Bitplane.END_CHANCE);
+  private putRowFlag(flag: RowFlag): void {
+    if (this.model) this.binary.encode(this.writer.queue, flag, Bitplane.END_PROBABILITY);
     else this.writer.put(flag, 1);
   }
 
   private addPixel(pixel: number): void {
     const { model, line, column, binary } = this;
     const word = this.isGray ? toGrayCode(pixel) : pixel;
-    if (column === 0) this.putRowFlag(1);
+    if (column === 0) this.putRowFlag(RowFlag.ROW);
     if (model) {
       const queue = this.writer.queue;
       model.beginPixel(line, column, line.length);
-      for (let plane = 7; plane >= 0; plane--) {
+      for (let plane = Planes.HIGHEST; plane >= 0; plane--) {
         const bit = (word >> plane) & 1;
-        binary.encode(queue, bit, model.zeroChance());
+        binary.encode(queue, bit, model.probabilityOfZero());
         model.learnBit(bit);
       }
     }
@@ -122,7 +131,7 @@ export class BitplaneEncoder extends QueuedEncoder {
     if (++this.column === line.length) {
       this.column = 0;
       this.row = rowAfter(this.row, this.pageHeight);
-      if (!model) this.runPlane = 7;
+      if (!model) this.phase = Phase.PUT_RUNS;
     }
   }
 
@@ -136,6 +145,8 @@ export class BitplaneEncoder extends QueuedEncoder {
     while (end < line.length && ((line[end] >> runPlane) & 1) === bit) end++;
     putRowRun(this.writer, this.runLevels, 2 * runPlane + bit, end - start, line.length - start);
     this.column = end < line.length ? end : 0;
-    if (this.column === 0) this.runPlane--;
+    if (this.column > 0 || this.runPlane-- > 0) return;
+    this.runPlane = Planes.HIGHEST;
+    this.phase = Phase.TAKE_PIXELS;
   }
 }

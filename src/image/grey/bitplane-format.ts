@@ -17,8 +17,8 @@ export const enum BitplaneParameter {
 export const enum Bitplane {
   /** Runs keep a level for each plane and each bit. */
   RUN_LEVELS = 16,
-  /** The probability, in 65,536ths, of the 0 that stands where no row follows. */
-  END_CHANCE = 256,
+  /** The probability, in 65,536ths, of the 0 that stands where no row follows: 1 in 256. */
+  END_PROBABILITY = 256,
 }
 
 export function codesRuns(options: BitplaneDecoderOptions): boolean {

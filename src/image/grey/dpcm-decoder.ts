@@ -9,6 +9,7 @@ import { RowRun, RowRunReader } from "../../runs/golomb/row-runs";
 import { coefficientsFit } from "../../signal/coefficients";
 import { ResidualReader, residualReaderBytes } from "./dpcm-huffman";
 import {
+  Coder,
   type DpcmDecoderOptions,
   DpcmParameter,
   PixelModel,
@@ -17,6 +18,7 @@ import {
   usesHuffman,
 } from "./dpcm-model";
 import { GreyDecoder } from "./grey-decoder";
+import { RowFlag } from "./grey-pages";
 
 /** What comes next. */
 const enum Next {
@@ -62,13 +64,13 @@ export class DpcmDecoder extends GreyDecoder {
     const needsFrame = predictor >= Predictor.FRAME;
     if (
       predictor > Predictor.BLEND ||
-      coder > 1 ||
+      coder > Coder.HUFFMAN ||
       (needsFrame && this.height === 0) ||
       !coefficientsFit(parameters, DpcmParameter.COEFFICIENTS)
     ) {
       return Status.BAD_HEADER;
     }
-    this.readsHuffman = coder === 1;
+    this.readsHuffman = coder === Coder.HUFFMAN;
     const holdsFrame = model.frame && this.height <= model.frame.length / this.width;
     if ((needsFrame && !holdsFrame) || (this.readsHuffman && !huffman)) {
       return Status.TABLES_TOO_SMALL;
@@ -82,14 +84,18 @@ export class DpcmDecoder extends GreyDecoder {
     return Status.DONE;
   }
 
-  /** @internal */
+  /**
+   * @internal Each row is a 1 and its pixels, and a 0 follows the last. Where the neighbours are
+   * flat, the length of a run comes next. Any other pixel, and the one that ends a run, is its
+   * distance from the prediction, in a Rice or Huffman code that the model chooses.
+   */
   protected decodePayload(input: Ring, output: Ring): Status {
     const { model, reader } = this;
     for (;;) {
       const next = this.next;
       if (next === Next.ROW_FLAG) {
         if (!reader.load(input, 1)) return starved(input);
-        if (reader.take(1) === 0) {
+        if (reader.take(1) === RowFlag.END) {
           return model.row === 0 && reader.bitCount < 8 ? Status.DONE : Status.BAD_LENGTH;
         }
         this.next = Next.PIXEL;

@@ -9,6 +9,7 @@ import { putRowRun } from "../../runs/golomb/row-runs";
 import { coefficientBytes } from "../../signal/coefficients";
 import { ResidualWriter, residualWriterBytes } from "./dpcm-huffman";
 import {
+  Coder,
   type DpcmDecoderOptions,
   DpcmParameter,
   PixelModel,
@@ -17,7 +18,7 @@ import {
   predictorOption,
   usesHuffman,
 } from "./dpcm-model";
-import { type GreyEncoderOptions, pageParameters, PageSize } from "./grey-pages";
+import { type GreyEncoderOptions, pageParameters, PageSize, RowFlag } from "./grey-pages";
 
 export interface DpcmEncoderOptions extends DpcmDecoderOptions, GreyEncoderOptions {
   /** For "linear": the weights of the left, upper left and upper pixel. Default `[1, -1, 1]`. */
@@ -30,7 +31,7 @@ function dpcmSettings(options: DpcmEncoderOptions): number[] {
   const isLinear = predictor === Predictor.LINEAR;
   if (options.coefficients && !isLinear) throw new Error("coefficients need the linear predictor");
   const weights = coefficientBytes(options.coefficients || (isLinear ? [1, -1, 1] : []));
-  return page.concat([predictor, usesHuffman(options) ? 1 : 0], weights);
+  return page.concat([predictor, usesHuffman(options) ? Coder.HUFFMAN : Coder.RICE], weights);
 }
 
 /**
@@ -43,9 +44,9 @@ export class DpcmEncoder extends QueuedEncoder {
   private readonly model: PixelModel;
   private readonly huffman: ResidualWriter | undefined;
   private readonly runLevel: Uint8Array;
+  private isInRun!: boolean;
   /** The length so far of the run at hand, and the pixels from its start to the end of the row. */
   private runLength!: number;
-  /** 0 outside a run. */
   private runRoom!: number;
 
   constructor(options: DpcmEncoderOptions) {
@@ -68,6 +69,7 @@ export class DpcmEncoder extends QueuedEncoder {
     this.model.begin(this.settings);
     if (this.huffman) this.huffman.reset();
     this.runLevel[0] = 0;
+    this.isInRun = false;
     this.runLength = this.runRoom = 0;
   }
 
@@ -79,9 +81,9 @@ export class DpcmEncoder extends QueuedEncoder {
       if (writer.queue.used > Queue.HALF) return Status.NEED_OUTPUT;
       const pixel = takeByte(input);
       if (pixel > maxval) return Status.BAD_VALUE;
-      if (model.column === 0) writer.put(1, 1);
-      if (this.runRoom === 0 && model.isFlat()) this.runRoom = model.rowWidth - model.column;
-      const inRun = this.runRoom > 0;
+      if (model.column === 0) writer.put(RowFlag.ROW, 1);
+      if (!this.isInRun && model.isFlat()) this.startRun();
+      const inRun = this.isInRun;
       if (inRun && pixel === model.runPixel()) {
         model.advance(pixel, 0);
         if (++this.runLength === this.runRoom) this.putRun();
@@ -97,16 +99,22 @@ export class DpcmEncoder extends QueuedEncoder {
     return Status.NEED_INPUT;
   }
 
-  /** @internal A 0 stands where the next row's 1 would. */
+  /** @internal */
   protected putEnding(): Status {
     if (this.model.column > 0 || this.model.row > 0) return Status.TRUNCATED;
-    this.writer.put(0, 1);
+    this.writer.put(RowFlag.END, 1);
     this.writer.pad();
     return Status.DONE;
   }
 
+  private startRun(): void {
+    this.isInRun = true;
+    this.runLength = 0;
+    this.runRoom = this.model.rowWidth - this.model.column;
+  }
+
   private putRun(): void {
     putRowRun(this.writer, this.runLevel, 0, this.runLength, this.runRoom);
-    this.runLength = this.runRoom = 0;
+    this.isInRun = false;
   }
 }

@@ -18,6 +18,10 @@ const enum Code {
   FAST_BITS = 6,
   /** A code is rebuilt after this many uses. */
   USES = 128,
+  /** A use adds 2^4 to a count, and a rebuild takes 1 / 2^4 off, so small counts fade too. */
+  COUNT_BITS = 4,
+  /** Before any use, counts halve every second symbol from this, as residuals roughly do. */
+  FIRST_COUNT = 256,
   SHARED_BYTES = COUNT * (2 * SYMBOLS + 1) + 7 * SYMBOLS + 2 * Canonical.LENGTH_SLOTS,
 }
 
@@ -35,7 +39,7 @@ class ResidualCounts {
     for (let code = 0; code < Code.COUNT; code++) {
       this.usesLeft[code] = 0;
       for (let symbol = 0; symbol < Code.SYMBOLS; symbol++) {
-        this.counts[code * Code.SYMBOLS + symbol] = 256 >> (symbol >> 1);
+        this.counts[code * Code.SYMBOLS + symbol] = Code.FIRST_COUNT >> (symbol >> 1);
       }
     }
   }
@@ -44,14 +48,14 @@ class ResidualCounts {
   protected rebuild(code: number): void {
     for (let symbol = 0, at = code * Code.SYMBOLS; symbol < Code.SYMBOLS; symbol++, at++) {
       this.weights[symbol] = this.counts[at] + 1;
-      this.counts[at] -= this.counts[at] >> 4;
+      this.counts[at] -= this.counts[at] >> Code.COUNT_BITS;
     }
     huffmanLengths(this.weights, this.ranking, this.newLengths, Code.MAX_LENGTH);
     this.usesLeft[code] = Code.USES;
   }
 
   protected tally(code: number, symbol: number): void {
-    this.counts[code * Code.SYMBOLS + symbol] += 16;
+    this.counts[code * Code.SYMBOLS + symbol] += 1 << Code.COUNT_BITS;
     this.usesLeft[code]--;
   }
 }

@@ -35,6 +35,11 @@ export const enum Predictor {
   BLEND,
 }
 
+export const enum Coder {
+  RICE,
+  HUFFMAN,
+}
+
 /** Where each setting stands among the envelope's parameters, after the page's. */
 export const enum DpcmParameter {
   PREDICTOR = 7,
@@ -44,8 +49,16 @@ export const enum DpcmParameter {
 }
 
 const enum Context {
-  GRADIENTS = 511,
-  SHAPES = 365,
+  /** A gradient runs from -255 to 255, and is looked up with this added. */
+  LEVEL = 255,
+  GRADIENTS = 2 * LEVEL + 1,
+  /** Gradients from these sizes on are steps 2, 3 and 4: JPEG-LS's thresholds for 8 bits. */
+  STEP_2 = 3,
+  STEP_3 = 7,
+  STEP_4 = 21,
+  /** A shape is three steps of -4 to 4, as the digits of a number in this base. */
+  STEPS = 9,
+  SHAPES = (STEPS * STEPS * STEPS + 1) / 2,
   /** Greater activity is taken as the last of these. */
   ACTIVITIES = 256,
   /** The class of a pixel that ends a run, which follows the 17 classes of activity. */
@@ -53,12 +66,29 @@ const enum Context {
   CLASSES = 18,
 }
 
+/** These are part of the format. */
+const enum Learning {
+  /** Predictions are in sixteenths of a level, so that a small bias can tip the rounding. */
+  FRACTION_BITS = 4,
+  HALF_LEVEL = 1 << (FRACTION_BITS - 1),
+  WHITE = 255 << FRACTION_BITS,
+  /** Biases and sums follow about the last 2^5 pixels: steady, yet quick in a new area. */
+  MEMORY_BITS = 5,
+  HALF_MEMORY = 1 << (MEMORY_BITS - 1),
+  /** An edge says little about the bias, so a larger miss counts as two levels. */
+  MOST_MISS = 2 << FRACTION_BITS,
+  /** The sum for a mean value of 2: the most that suits a Rice code with no low bits. */
+  QUIET_SUM = 2 << MEMORY_BITS,
+  /** The page before has a share in 64ths of a blended prediction. */
+  SHARE_BITS = 6,
+}
+
 export function predictorOption(options: DpcmDecoderOptions): Predictor {
   return choiceOption("predictor", options.predictor, ["median", "linear", "frame", "blend"]);
 }
 
 export function usesHuffman(options: DpcmDecoderOptions): boolean {
-  return choiceOption("coder", options.coder, ["rice", "huffman"]) === 1;
+  return choiceOption("coder", options.coder, ["rice", "huffman"]) === Coder.HUFFMAN;
 }
 
 /** The pixels that are kept of the page before. */
@@ -133,9 +163,10 @@ export class PixelModel {
     this.gradientSteps = new Int8Array(Context.GRADIENTS);
     this.activityClasses = new Uint8Array(Context.ACTIVITIES);
     for (let size = 1, activityClass = 0; size < 256; size++) {
-      const step = size < 3 ? 1 : size < 7 ? 2 : size < 21 ? 3 : 4;
-      this.gradientSteps[255 + size] = step;
-      this.gradientSteps[255 - size] = -step;
+      const step =
+        size < Context.STEP_2 ? 1 : size < Context.STEP_3 ? 2 : size < Context.STEP_4 ? 3 : 4;
+      this.gradientSteps[Context.LEVEL + size] = step;
+      this.gradientSteps[Context.LEVEL - size] = -step;
       while (2 << activityClass <= (size + 1) * (size + 1)) activityClass++;
       this.activityClasses[size] = activityClass;
     }
@@ -150,7 +181,7 @@ export class PixelModel {
     this.cornerWeight = coefficientAt(parameters, DpcmParameter.COEFFICIENTS + 2);
     this.aboveWeight = coefficientAt(parameters, DpcmParameter.COEFFICIENTS + 4);
     for (let shape = 0; shape < Context.SHAPES; shape++) this.biases[shape] = 0;
-    for (let index = 0; index < Context.CLASSES; index++) this.sums[index] = 64;
+    for (let index = 0; index < Context.CLASSES; index++) this.sums[index] = Learning.QUIET_SUM;
     this.followsFrame = false;
     this.row = 0;
     this.beginPage();
@@ -185,17 +216,22 @@ export class PixelModel {
     let guess: number;
     if (this.method === Predictor.LINEAR) {
       guess = this.leftWeight * left + this.cornerWeight * corner + this.aboveWeight * above;
-      guess >>= Coefficient.FRACTION_BITS - 4;
+      guess >>= Coefficient.FRACTION_BITS - Learning.FRACTION_BITS;
     } else {
       const low = left < above ? left : above;
       const high = left + above - low;
-      guess = (corner >= high ? low : corner <= low ? high : left + over) << 4;
+      guess = (corner >= high ? low : corner <= low ? high : left + over) << Learning.FRACTION_BITS;
       if (this.followsFrame) guess = this.withFrame(guess, slope);
     }
     const shape =
-      81 * gradientSteps[255 + ahead] + 9 * gradientSteps[255 + over] + gradientSteps[255 + down];
-    guess += shape < 0 ? -(this.biases[-shape] >> 5) : this.biases[shape] >> 5;
-    this.sixteenths = guess < 0 ? 0 : guess > 255 << 4 ? 255 << 4 : guess;
+      Context.STEPS * Context.STEPS * gradientSteps[Context.LEVEL + ahead] +
+      Context.STEPS * gradientSteps[Context.LEVEL + over] +
+      gradientSteps[Context.LEVEL + down];
+    guess +=
+      shape < 0
+        ? -(this.biases[-shape] >> Learning.MEMORY_BITS)
+        : this.biases[shape] >> Learning.MEMORY_BITS;
+    this.sixteenths = guess < 0 ? 0 : guess > Learning.WHITE ? Learning.WHITE : guess;
     this.shape = shape;
 
     const activity =
@@ -205,32 +241,38 @@ export class PixelModel {
       : this.activityClasses[activity < Context.ACTIVITIES ? activity : Context.ACTIVITIES - 1];
     this.activityClass = activityClass;
     let width = 0;
-    for (const sum = this.sums[activityClass]; 64 << width < sum;) width++;
+    for (const sum = this.sums[activityClass]; Learning.QUIET_SUM << width < sum;) width++;
     return width;
   }
 
   /** Ranks a pixel by its distance from the prediction, so that the nearer side comes first. */
   fold(pixel: number): number {
-    const rounded = (this.sixteenths + 8) >> 4;
-    const residual = this.sixteenths > rounded << 4 ? rounded - pixel : pixel - rounded;
+    const rounded = (this.sixteenths + Learning.HALF_LEVEL) >> Learning.FRACTION_BITS;
+    const residual =
+      this.sixteenths > rounded << Learning.FRACTION_BITS ? rounded - pixel : pixel - rounded;
     return ((residual << 1) ^ -((residual >> 7) & 1)) & 255;
   }
 
   unfold(value: number): number {
-    const rounded = (this.sixteenths + 8) >> 4;
+    const rounded = (this.sixteenths + Learning.HALF_LEVEL) >> Learning.FRACTION_BITS;
     const residual = (value >> 1) ^ ((value << 31) >> 31);
-    return (this.sixteenths > rounded << 4 ? rounded - residual : rounded + residual) & 255;
+    return (
+      (this.sixteenths > rounded << Learning.FRACTION_BITS
+        ? rounded - residual
+        : rounded + residual) & 255
+    );
   }
 
   /** Learns from a predicted pixel and the value that it was coded as, and moves on. */
   learn(pixel: number, value: number): void {
     const { shape, sums, activityClass } = this;
-    // An edge says little about the bias, so large misses count as two levels.
-    let miss = (pixel << 4) - this.sixteenths;
-    miss = miss < -32 ? -32 : miss > 32 ? 32 : miss;
+    let miss = (pixel << Learning.FRACTION_BITS) - this.sixteenths;
+    if (miss < -Learning.MOST_MISS) miss = -Learning.MOST_MISS;
+    else if (miss > Learning.MOST_MISS) miss = Learning.MOST_MISS;
     if (shape < 0) this.biases[-shape] -= miss;
     else this.biases[shape] += miss;
-    sums[activityClass] += value - ((sums[activityClass] + 16) >> 5);
+    sums[activityClass] +=
+      value - ((sums[activityClass] + Learning.HALF_MEMORY) >> Learning.MEMORY_BITS);
     this.advance(pixel, (value + 1) >> 1);
   }
 
@@ -254,12 +296,12 @@ export class PixelModel {
 
   /** Trusts the page before and the median each by the square of the other's recent error. */
   private withFrame(median: number, slope: number): number {
-    const before = this.frame![this.frameAt] << 4;
+    const before = this.frame![this.frameAt] << Learning.FRACTION_BITS;
     if (this.method === Predictor.FRAME) return before;
     const motion = this.motionBehind + this.motions![this.column] + this.motions![this.column + 1];
     const trust = slope * slope + 1;
-    const share = ((trust << 6) / (trust + motion * motion + 1)) | 0;
-    return median + (((before - median) * share) >> 6);
+    const share = ((trust << Learning.SHARE_BITS) / (trust + motion * motion + 1)) | 0;
+    return median + (((before - median) * share) >> Learning.SHARE_BITS);
   }
 
   private endRow(): void {

@@ -23,6 +23,12 @@ export const enum PageSize {
   MAX_SIDE = 0x100000,
 }
 
+/** The bit that comes before each row, and after the last. */
+export const enum RowFlag {
+  END,
+  ROW,
+}
+
 export function widthOption(options: GreyPageOptions | undefined): number {
   return integerOption("width", options && options.width, 1, PageSize.MAX_SIDE);
 }

@@ -1,11 +1,28 @@
-// Chooses where JBIG's adaptive pixel stands, by the rule in annex C of ITU-T T.82. In the first
+// Chooses where JBIG's adaptive pixel stands, by the rule that ITU-T T.82 suggests. In the first
 // rows of each stripe it counts how often each place differs from the pixel being coded. A place
 // that does far better than the present one, as a halftone's period does, serves the next stripe.
 
 const enum Sample {
+  /** The standard's size for a sample. */
   LEAST_PIXELS = 2048,
   /** Wide rows are cut to this, so that the counts fit in 16 bits. */
   MOST_COLUMNS = 60000,
+}
+
+/** The standard's conditions for a move, each as 1 / 2^n of the sample. */
+const enum Move {
+  /** The new place is seldom wrong, */
+  MOST_MISSES = 3,
+  /** it is clearly better than the present one, */
+  LEAST_GAIN = 4,
+  /** and places differ, as they do in a halftone and not in a blank. */
+  LEAST_SPREAD = 2,
+}
+
+const enum Offset {
+  USUAL = 0,
+  /** The usual place is this far left in the row above. */
+  USUAL_ABOVE = -2,
 }
 
 export function adaptivePixelBytes(mostOffset: number): number {
@@ -39,7 +56,7 @@ export class AdaptivePixel {
     const columns = this.endColumn - this.mostOffset;
     if (this.sampled > Sample.LEAST_PIXELS || columns <= 0) return;
     if (this.mostOffset < this.leastOffset) return;
-    this.misses[0] += this.countMisses(row, above, -2);
+    this.misses[Offset.USUAL] += this.countMisses(row, above, Offset.USUAL_ABOVE);
     for (let offset = this.leastOffset; offset <= this.mostOffset; offset++) {
       this.misses[offset] += this.countMisses(row, row, offset);
     }
@@ -78,8 +95,12 @@ export class AdaptivePixel {
     // A place that is nearly always wrong predicts as well as one that is nearly always right.
     const present = misses[this.chosenOffset];
     const gain = Math.min(present, all - present) - least;
-    if (least < all >> 3 && gain > Math.max(least, all >> 4) && most - least > all >> 2) {
-      this.chosenOffset = misses[0] <= least ? 0 : best;
+    if (
+      least < all >> Move.MOST_MISSES &&
+      gain > Math.max(least, all >> Move.LEAST_GAIN) &&
+      most - least > all >> Move.LEAST_SPREAD
+    ) {
+      this.chosenOffset = misses[Offset.USUAL] <= least ? Offset.USUAL : best;
     }
   }
 }

@@ -106,6 +106,7 @@ export class JbigDecoder extends StreamCodec {
 
   // Each phase returns DONE when the next may begin.
 
+  /** Layers, planes, width, height, rows in a stripe, and options: see `Header`. */
   private readHeader(input: Ring): Status {
     if (!this.lookAhead(input, Header.BYTES)) return starved(input);
     const header = this.ahead;
@@ -132,7 +133,10 @@ export class JbigDecoder extends StreamCodec {
     return Status.DONE;
   }
 
-  /** Reads one marker segment, or finds that a stripe starts. */
+  /**
+   * Reads one marker segment, or finds that a stripe starts. A segment is FF, a marker and a 32-bit
+   * number: a new height, a comment's length, or the row of a move, which two offsets follow.
+   */
   private readSegment(input: Ring): Status {
     for (; this.bytesToSkip > 0 && input.used > 0; this.bytesToSkip--) takeByte(input);
     if (this.bytesToSkip > 0 || !this.lookAtMarker(input)) return starved(input);
@@ -239,7 +243,7 @@ export class JbigDecoder extends StreamCodec {
     return Status.DONE;
   }
 
-  /** Fills the coder's queue, or closes it at the end of the stripe. */
+  /** A stripe is the coder's bytes, with 00 after each FF, and ends in FF 02 or FF 03. */
   private queueCode(input: Ring): Status {
     const coded = this.coder.coded;
     while (!coded.closed && coded.used < coded.size) {

@@ -36,6 +36,18 @@ const enum Phase {
   ENDED,
 }
 
+const enum Height {
+  NOT_GIVEN = 0,
+  /** What the header then says: all ones. */
+  OPEN = -1,
+}
+
+/** Nearer places on the row are in the template already. */
+const enum LeastOffset {
+  TWO_LINE = 5,
+  THREE_LINE = 3,
+}
+
 function maxOffsetOption(options: JbigEncoderOptions): number {
   return integerOption("maxOffset", options.maxOffset, 0, Jbig.MOST_OFFSET, Jbig.MOST_OFFSET);
 }
@@ -46,7 +58,6 @@ function maxOffsetOption(options: JbigEncoderOptions): number {
  */
 export class JbigEncoder extends StreamCodec {
   private readonly columns: number;
-  /** 0 if it is not known. */
   private readonly rowLimit: number;
   private readonly stripeLength: number;
   private readonly mostOffset: number;
@@ -74,14 +85,14 @@ export class JbigEncoder extends StreamCodec {
   constructor(options: JbigEncoderOptions = {}) {
     super();
     this.columns = widthOption(options.width);
-    this.rowLimit = integerOption("height", options.height, 0, Jbig.MOST_ROWS, 0);
+    this.rowLimit = integerOption("height", options.height, 0, Jbig.MOST_ROWS, Height.NOT_GIVEN);
     this.stripeLength = integerOption("stripeRows", options.stripeRows, 1, Jbig.MOST_ROWS, 128);
     this.mostOffset = maxOffsetOption(options);
     this.twoLines = !!options.twoLineTemplate;
     this.coder = new QmEncoder();
     this.model = new JbigModel(this.columns, this.coder);
-    // Nearer places are in the template already.
-    this.adaptive = new AdaptivePixel(this.columns, this.twoLines ? 5 : 3, this.mostOffset);
+    const leastOffset = this.twoLines ? LeastOffset.TWO_LINE : LeastOffset.THREE_LINE;
+    this.adaptive = new AdaptivePixel(this.columns, leastOffset, this.mostOffset);
     this.framing = new Ring(Header.BYTES);
     this.reset();
   }
@@ -109,11 +120,12 @@ export class JbigEncoder extends StreamCodec {
         this.index = receiveRow(input, this.model.row, this.columns, this.index);
         if (this.index === length) this.startRow(length);
         else if (!input.closed) return Status.NEED_INPUT;
-        else if (this.index + this.rowLimit > 0) return Status.TRUNCATED;
+        else if (this.index > 0 || this.rowLimit !== Height.NOT_GIVEN) return Status.TRUNCATED;
         else this.endOpenPage();
       } else if (this.phase === Phase.END_STRIPE) {
         this.putMarker(Marker.STRIPE_END);
-        if (this.rowCount % this.stripeLength !== 0 && this.rowLimit === 0) this.putNewHeight();
+        if (this.rowCount % this.stripeLength !== 0 && this.rowLimit === Height.NOT_GIVEN)
+          this.putNewHeight();
         else this.phase = this.rowCount === this.rowLimit ? Phase.ENDED : Phase.RECEIVE;
       } else return Status.DONE;
     }
@@ -177,11 +189,11 @@ export class JbigEncoder extends StreamCodec {
   private putHeader(): void {
     let flags = JbigOption.TYPICAL_PREDICTION;
     if (this.twoLines) flags |= JbigOption.TWO_LINE_TEMPLATE;
-    if (this.rowLimit === 0) flags |= JbigOption.VARIABLE_HEIGHT;
+    if (this.rowLimit === Height.NOT_GIVEN) flags |= JbigOption.VARIABLE_HEIGHT;
     // Layers 0 to 0, and one plane.
     this.putNumber(0x00000100, 4);
     this.putNumber(this.columns, 4);
-    this.putNumber(this.rowLimit || -1, 4);
+    this.putNumber(this.rowLimit === Height.NOT_GIVEN ? Height.OPEN : this.rowLimit, 4);
     this.putNumber(this.stripeLength, 4);
     this.putNumber(this.mostOffset, 1);
     this.putNumber(flags, 3);

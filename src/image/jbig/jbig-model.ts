@@ -15,6 +15,13 @@ const enum TypicalContext {
   TWO_LINE = 0x195,
 }
 
+/** The bits of a context that come from the row above, and from the one above that. */
+const enum Template {
+  TWO_LINE_NEAR = 0b11_1111_0000,
+  THREE_LINE_NEAR = 0b00_0111_1100,
+  THREE_LINE_FAR = 0b11_1000_0000,
+}
+
 /** A white byte follows each row, for the template to reach into. */
 export function jbigRowBytes(width: number): number {
   return packedBytes(width) + 1;
@@ -92,8 +99,10 @@ export class JbigModel {
     const leftBits = this.twoLines ? 4 : 2;
     const leftMask = (1 << leftBits) - 1;
     const adaptiveBit = 1 << leftBits;
-    const nearMask = (this.twoLines ? 0x3f0 : 0x7c) - (offset > 0 ? adaptiveBit : 0);
-    const farMask = this.twoLines ? 0 : 0x380;
+    const nearMask =
+      (this.twoLines ? Template.TWO_LINE_NEAR : Template.THREE_LINE_NEAR) -
+      (offset > 0 ? adaptiveBit : 0);
+    const farMask = this.twoLines ? 0 : Template.THREE_LINE_FAR;
     const count = Math.min(8, this.columns - 8 * index);
     let byte = row[index];
     near <<= leftBits;

@@ -41,6 +41,7 @@ const enum Decoder {
   TERM_SHIFT = 7,
   PIXEL_SHIFT = 8,
   NO_SYMBOL = -1,
+  NO_MARKER = 0,
 }
 
 const stripBytes = (options: JpegDecoderOptions): number =>
@@ -66,7 +67,7 @@ export class JpegDecoder extends StreamCodec {
   /** Coded data, without its stuffed zeros: the low `bitCount` bits are unread. */
   private bits!: number;
   private bitCount!: number;
-  /** The marker at which coded data has stopped; 0xFF while that is all we have of it; or 0. */
+  /** The marker at which coded data has stopped; PREFIX while that is all we have of it. */
   private stop!: number;
   /** The next term, and its symbol if that has been read. */
   private term!: number;
@@ -103,7 +104,8 @@ export class JpegDecoder extends StreamCodec {
     this.block.set(this.zeros);
     this.phase = Phase.HEADER;
     this.symbol = Decoder.NO_SYMBOL;
-    this.width = this.height = this.bits = this.bitCount = this.stop = this.term = 0;
+    this.width = this.height = this.bits = this.bitCount = this.term = 0;
+    this.stop = Decoder.NO_MARKER;
     this.lastDc = this.blocksDecoded = this.x = this.y = 0;
   }
 
@@ -153,22 +155,30 @@ export class JpegDecoder extends StreamCodec {
   private loadBits(input: Ring): void {
     while (this.bitCount <= 16 && input.used > 0) {
       const afterPrefix = this.stop === Marker.PREFIX;
-      if (this.stop !== 0 && !afterPrefix) return;
+      if (this.stop !== Decoder.NO_MARKER && !afterPrefix) return;
       const byte = takeByte(input);
-      if (byte === Marker.PREFIX || (afterPrefix && byte !== 0)) this.stop = byte;
+      if (byte === Marker.PREFIX || (afterPrefix && byte !== Marker.STUFFING)) this.stop = byte;
       else {
         this.bits = ((this.bits & 0xffff) << 8) | (afterPrefix ? Marker.PREFIX : byte);
         this.bitCount += 8;
-        this.stop = 0;
+        this.stop = Decoder.NO_MARKER;
       }
     }
   }
 
   /** The status when the bits that are held do not reach. */
   private lacksBits(input: Ring): Status {
-    return this.stop === 0 || this.stop === Marker.PREFIX ? starved(input) : Status.BAD_LENGTH;
+    return this.stop === Decoder.NO_MARKER || this.stop === Marker.PREFIX
+      ? starved(input)
+      : Status.BAD_LENGTH;
   }
 
+  /**
+   * A block is its 64 terms in zigzag order. Each that is sent is a Huffman word for a symbol, then
+   * as many bits as the symbol's low half says; with a first bit of 0 they are a negative value.
+   * The first term is a difference from the block before. For the others, the symbol's high half
+   * counts zeros to pass over, and a symbol of 0 ends the block.
+   */
   private readBlock(input: Ring): Status {
     const { block, factors, zigzag } = this;
     while (this.term < Jpeg.TERMS) {
@@ -225,7 +235,7 @@ export class JpegDecoder extends StreamCodec {
   private storeBlock(): void {
     const { block, strip } = this;
     // The first term adds to every pixel alike, so it carries the centre and the rounding.
-    block[0] += (128 << Decoder.PIXEL_SHIFT) + (1 << (Decoder.PIXEL_SHIFT - 1));
+    block[0] += (Jpeg.CENTRE << Decoder.PIXEL_SHIFT) + (1 << (Decoder.PIXEL_SHIFT - 1));
     inverseLines(block, 8);
     inverseLines(block, 1);
     const skip = (strip.length >> 3) - 8;
@@ -263,8 +273,9 @@ export class JpegDecoder extends StreamCodec {
     this.loadBits(input);
     const marker = this.stop;
     if (this.bitCount >= 8) return Status.BAD_LENGTH;
-    if (marker === 0 || marker === Marker.PREFIX) return starved(input);
-    this.bitCount = this.stop = this.lastDc = 0;
+    if (marker === Decoder.NO_MARKER || marker === Marker.PREFIX) return starved(input);
+    this.bitCount = this.lastDc = 0;
+    this.stop = Decoder.NO_MARKER;
     if (this.phase === Phase.RESTART) {
       this.phase = Phase.BLOCK;
       const number = (this.blocksDecoded / segments.interval - 1) & 7;

@@ -33,6 +33,13 @@ const enum Encoder {
   FRACTION_BITS = 4,
   /** Brings a term, which has 3 + 4 bits of fraction, to the 12 of a scaled step. */
   TERM_SHIFT = 5,
+  MOST_BITS_A_PUT = 24,
+}
+
+const enum Phase {
+  FILL_STRIP,
+  CODE_BLOCKS,
+  ENDED,
 }
 
 const widthOf = (options: JpegEncoderOptions): number =>
@@ -61,11 +68,12 @@ export class JpegEncoder extends StreamCodec {
   private readonly acLengths: Uint8Array;
   private readonly acWords: Uint16Array;
   private readonly writer: BitWriter;
+  private phase!: Phase;
   private headerSent!: number;
   /** Where the next pixel belongs. */
   private x!: number;
   private y!: number;
-  /** The first column of the next block, or `columns` or more while the strip is being filled. */
+  /** The first column of the next block. */
   private blockX!: number;
   private blocksCoded!: number;
   private lastDc!: number;
@@ -110,7 +118,8 @@ export class JpegEncoder extends StreamCodec {
     this.writer.reset();
     this.headerSent = this.x = this.y = this.blocksCoded = this.lastDc = 0;
     this.literalCount = this.literals = 0;
-    this.blockX = this.columns;
+    this.blockX = 0;
+    this.phase = Phase.FILL_STRIP;
     this.owesZero = false;
   }
 
@@ -122,11 +131,11 @@ export class JpegEncoder extends StreamCodec {
       if (this.headerSent < this.header.length) return Status.NEED_OUTPUT;
     }
     while (this.drain(output)) {
-      if (this.blockX < this.columns) {
+      if (this.phase === Phase.CODE_BLOCKS) {
         this.transformBlock();
         this.codeBlock();
         this.endBlock();
-      } else if (this.y === this.lines) return Status.DONE;
+      } else if (this.phase === Phase.ENDED) return Status.DONE;
       else if (!this.fillStrip(input)) return starved(input);
     }
     return Status.NEED_OUTPUT;
@@ -149,6 +158,7 @@ export class JpegEncoder extends StreamCodec {
     } while (end < strip.length && this.y < this.lines);
     for (; end < strip.length; end++) strip[end] = strip[end - stride];
     this.blockX = 0;
+    this.phase = Phase.CODE_BLOCKS;
     return true;
   }
 
@@ -162,7 +172,7 @@ export class JpegEncoder extends StreamCodec {
     forwardLines(block, 1);
     forwardLines(block, 8);
     // The standard centres pixels on zero, which changes only their sum.
-    block[0] -= (128 * Jpeg.TERMS) << Encoder.FRACTION_BITS;
+    block[0] -= (Jpeg.CENTRE * Jpeg.TERMS) << Encoder.FRACTION_BITS;
   }
 
   private codeBlock(): void {
@@ -192,7 +202,8 @@ export class JpegEncoder extends StreamCodec {
     const symbol = (run << 4) | size;
     const length = lengths[symbol];
     const bits = term < 0 ? term + (1 << size) - 1 : term;
-    if (length + size <= 24) this.writer.put((words[symbol] << size) | bits, length + size);
+    if (length + size <= Encoder.MOST_BITS_A_PUT)
+      this.writer.put((words[symbol] << size) | bits, length + size);
     else {
       this.writer.put(words[symbol], length);
       this.writer.put(bits, size);
@@ -202,7 +213,9 @@ export class JpegEncoder extends StreamCodec {
   private endBlock(): void {
     this.blockX += 8;
     this.blocksCoded++;
-    if (this.blockX >= this.columns && this.y === this.lines) this.putMarker(Marker.END);
+    if (this.blockX >= this.columns)
+      this.phase = this.y < this.lines ? Phase.FILL_STRIP : Phase.ENDED;
+    if (this.phase === Phase.ENDED) this.putMarker(Marker.END);
     else if (this.interval > 0 && this.blocksCoded % this.interval === 0) {
       this.putMarker(Marker.FIRST_RESTART + ((this.blocksCoded / this.interval - 1) & 7));
       this.lastDc = 0;

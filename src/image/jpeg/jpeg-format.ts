@@ -3,6 +3,8 @@
 /** The byte after 0xFF. */
 export const enum Marker {
   PREFIX = 0xff,
+  /** In coded data, this makes the 0xFF before it a plain byte. */
+  STUFFING = 0,
   BASELINE_FRAME = 0xc0,
   EXTENDED_FRAME = 0xc1,
   HUFFMAN_TABLES = 0xc4,
@@ -23,6 +25,8 @@ export const enum Marker {
 
 export const enum Jpeg {
   MOST_SIDE = 65535,
+  /** Pixels are coded less this. */
+  CENTRE = 128,
   /** Terms in a block. */
   TERMS = 64,
   /** An AC symbol is a run of zeros times 16, plus the bit length of the term after it. */

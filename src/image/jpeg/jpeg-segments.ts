@@ -70,7 +70,10 @@ export class JpegSegments {
     this.expect = Expect.SIGNATURE_PREFIX;
   }
 
-  /** Returns NEED_INPUT, an error, or DONE after a scan's header or the marker that ends the image. */
+  /**
+   * A file starts FF D8. A segment is FF, a marker, a 16-bit length that counts itself, and a body.
+   * Returns NEED_INPUT, an error, or DONE after a scan's header or the marker that ends the image.
+   */
   take(byte: number): Status {
     const expect = this.expect;
     if (expect === Expect.BODY) {
@@ -142,6 +145,7 @@ export class JpegSegments {
     return status;
   }
 
+  /** A quantizer is a byte of 16 if its steps are 16-bit, plus its number; then 64 steps. */
   private takeStep(index: number, byte: number): Status {
     const isWide = this.tableName >> 4;
     const number = this.tableName & 15;
@@ -156,6 +160,7 @@ export class JpegSegments {
     return Status.DONE;
   }
 
+  /** A code is its name, the counts of words of 1 to 16 bits, and the symbols in the words' order. */
   private takeCode(index: number, byte: number): Status {
     const name = this.tableName;
     if (index === 0) {

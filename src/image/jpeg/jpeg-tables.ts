@@ -1,4 +1,4 @@
-// The luminance tables of the JPEG standard's Annex K, and the header that announces them.
+// The luminance tables that the JPEG standard suggests (K.1, K.3 and K.5), and the header that announces them.
 // These functions allocate, so only a constructor calls them.
 
 import { Prefix } from "../../entropy/prefix/prefix-table";
