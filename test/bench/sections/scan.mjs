@@ -71,7 +71,7 @@ inScratchFolder((cwd) => {
   runCli(["encode", "-c", "jpeg", "page.pgm", "-o", "page.jpg"], { cwd });
   printTable(
     "Peak resident memory, MB",
-    [10, 100].map((pages) => ({
+    [10, 100, 200].map((pages) => ({
       pages,
       "fax to TIFF": peakOf("fax", ...Array(pages).fill("page.pgm"), "-o", "fax.tif"),
       "fax to PDF": peakOf("fax", ...Array(pages).fill("page.jpg"), "-o", "fax.pdf"),

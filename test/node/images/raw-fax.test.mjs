@@ -46,15 +46,36 @@ describe("fax streams from PDFs", () => {
     expectSame(decode(readCase(name), { codec, settings: { width: 200, ...settings } }), small);
   });
 
-  const pages = [blobPage(200, 23), noisePage(9, 30), drawPage(2600, 9, (x, y) => y > 6 && x > 2000), drawPage(1728, 7, () => false)];
-  it.each([-1, 0, 1, 2, 4, 7, 1000])("with K %i decode in every mix of the other parameters", (k) => {
+  const pages = [
+    blobPage(200, 23),
+    noisePage(9, 30),
+    drawPage(2600, 9, (x, y) => y > 6 && x > 2000),
+    drawPage(1728, 7, () => false),
+  ];
+  it.each([-1, 0, 1, 2, 4, 7, 1000])(
+    "with K %i decode in every mix of the other parameters",
+    (k) => {
+      const codec = k < 0 ? "g4" : k === 0 ? "g3" : "g3-2d";
+      for (let mix = 0; mix < 32; mix++) {
+        const [eol, align, end, tags, alignsEnd] = [1, 2, 4, 8, 16].map((bit) => (mix & bit) > 0);
+        for (const page of pages) {
+          const stream = pdfStream(page, { k, eol, align, end, tags, alignsEnd });
+          const decoded = decode(stream, {
+            codec,
+            settings: { width: page.width, byteAlign: align },
+          });
+          expect(toPnm(page).equals(decoded), `mix ${mix}, width ${page.width}`).toBe(true);
+        }
+      }
+    },
+  );
+
+  it.each([-1, 0, 4])("with K %i and no end marker may keep a line break", (k) => {
     const codec = k < 0 ? "g4" : k === 0 ? "g3" : "g3-2d";
-    for (let mix = 0; mix < 32; mix++) {
-      const [eol, align, end, tags, alignsEnd] = [1, 2, 4, 8, 16].map((bit) => (mix & bit) > 0);
-      for (const page of pages) {
-        const stream = pdfStream(page, { k, eol, align, end, tags, alignsEnd });
-        const decoded = decode(stream, { codec, settings: { width: page.width, byteAlign: align } });
-        expect(toPnm(page).equals(decoded), `mix ${mix}, width ${page.width}`).toBe(true);
+    for (const [eol, align] of [[], [true], [false, true], [true, true]]) {
+      for (const tail of ["\n", "\r\n"]) {
+        const stream = Buffer.concat([pdfStream(pages[3], { k, eol, align }), bytesOf(tail)]);
+        expectSame(decode(stream, { codec, settings: { byteAlign: align } }), toPnm(pages[3]));
       }
     }
   });

@@ -49,13 +49,6 @@ function skipEols(
   return [count, bit];
 }
 
-/** A stream cut from a PDF often keeps the line break before "endstream". */
-function isLineBreak(bytes: Uint8Array, bit: number): boolean {
-  const rest = bytes.subarray(Math.ceil(bit / 8));
-  const isPadded = nextOne(bytes, bit) >= 8 * Math.ceil(bit / 8);
-  return isPadded && rest.length <= 2 && rest.every((byte) => byte === 10 || byte === 13);
-}
-
 /** Reads lines that start at any bit of `bytes`. */
 class LineCursor {
   readonly lines: FaxLineReader;
@@ -123,9 +116,8 @@ export function readLines(
     else if (scheme === "g3-2d") twoDimensional = bitAt(bytes, start++) === 0;
     const [status, end] = cursor.read(start, twoDimensional);
     if (status !== Status.DONE) {
-      const isEnd = isLineBreak(bytes, bit);
-      bit = isEnd || status === Status.TRUNCATED ? 8 * bytes.length : end;
-      return stop(isEnd ? Status.DONE : status);
+      bit = status === Status.TRUNCATED ? 8 * bytes.length : end;
+      return stop(status);
     }
     bit = end;
 

@@ -38,6 +38,7 @@ const MOST_K_TRIED = 128;
 const LEAST_PAGE_BYTES = { cut: 16, damaged: 64 };
 /** Between stray EOLs, a line of the right width is rare. */
 const LEAST_PAGE_LINES = 3;
+const LINE_BREAK_BYTES = 2;
 
 export const hasFaxHeader = (head: Uint8Array): boolean => startsWithText(head, DIGIFAX.name);
 
@@ -132,11 +133,23 @@ function readPage(bytes: Uint8Array, options: RawFaxOptions, job: Job): FaxPage 
   return { ...page, framing: { scheme }, concealedLines: decoder.concealedLines };
 }
 
+/** A stream that is cut from a PDF often keeps the line break before "endstream". */
+function withoutLineBreak(bytes: Uint8Array): Uint8Array {
+  const ending = /\r?\n$/.exec(String.fromCharCode(...bytes.subarray(-LINE_BREAK_BYTES)));
+  return bytes.subarray(0, bytes.length - (ending?.[0].length ?? 0));
+}
+
 function readNextPage(window: Window, options: RawFaxOptions, job: Job): FaxPage {
   for (;;) {
     const bytes = options.lsbFirst ? window.bytes.map(reverseByte) : window.bytes;
-    const found = readPage(bytes, options, job);
-    if (found.usedBytes === bytes.length && window.grow()) continue;
+    let found = readPage(bytes, options, job);
+    const isAtEnd = found.usedBytes >= bytes.length - LINE_BREAK_BYTES;
+    if (isAtEnd && window.grow()) continue;
+    const shorter = withoutLineBreak(bytes);
+    if (isAtEnd && !found.hasEndMarker && shorter.length < bytes.length) {
+      const trimmed = readPage(shorter, options, job);
+      if (trimmed.status === Status.DONE && trimmed.page.height > 0) found = trimmed;
+    }
     found.page.faxData = { ...found.framing, bytes: bytes.subarray(0, found.usedBytes) };
     window.drop(found.usedBytes);
     return found;
