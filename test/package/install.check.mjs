@@ -31,12 +31,17 @@ const USE = `
   simulator
     .simulate({ program: 'print(require("logger").open("log", { channels: 1 }).push([7]))' })
     .then((report) => {
-      const csv: string = host.unpack(simulator.storedLog(report.storage, "log"));
+      const csv: string = web.unpack(simulator.storedLog(report.storage, "log"));
       console.log(JSON.stringify([length, report.output, csv]));
     });
   // @ts-expect-error: the types are real.
   export const wrong = () => new device.SensorEncoder({ channels: "3" });`;
-const ENTRIES = { device: "bitwring", host: "bitwring/node", simulator: "bitwring/simulator" };
+const ENTRIES = {
+  device: "bitwring",
+  host: "bitwring/node",
+  web: "bitwring/web",
+  simulator: "bitwring/simulator",
+};
 const importing = (spell) =>
   Object.entries(ENTRIES)
     .map(([name, entry]) => spell(name, entry))
@@ -63,6 +68,7 @@ describe.each([
     write("app.js", 'print(typeof require("lzw-encoder").LzwEncoder)');
     bitwring("pack", "in.csv", "-o", "in.bwr");
     expect(bitwring("unpack", "in.bwr", "-o", "-")).toBe("a,b\n1,2.5\n2,2.75\n");
+    expect(bitwring("view", "in.bwr", "-o", "-")).toContain('data-name="in.bwr"');
     expect(JSON.parse(bitwring("sim", "app.js", "--json")).output).toEqual(["function"]);
     expect(JSON.parse(bitwring("analyze", "in.csv", "--json")).kind).toBe("log");
   });

@@ -131,10 +131,20 @@ describe.skipIf(!hasBrowser("the viewer's tests"))("the viewer", () => {
     expect(await firstRowInView()).toBe(1);
   });
 
-  it("keeps a spike of one row among many", async () => {
-    const spiky = Array.from({ length: 200_000 }, (_, row) => [row === 50_001 ? 1000 : row % 3]);
-    await open({ "spike.bwr": encodeRows(spiky) });
-    expect((await drawn(0, "line")).y[0]).toBeLessThan(0.2);
+  it("answers while a million rows load, and shows a spike of one of them", async () => {
+    const spiky = Array.from({ length: 1e6 }, (_, row) => [row === 50_001 ? 1000 : row % 3]);
+    writeFileSync(join(cwd, "spike.bwr"), encodeRows(spiky));
+    await open();
+    await page.evaluate(() => {
+      window.turns = 0;
+      setInterval(() => document.querySelector("progress") && window.turns++);
+    });
+    await page.setInputFiles("input[type=file]", join(cwd, "spike.bwr"));
+    await settled(page);
+    expect(await page.evaluate("turns")).toBeGreaterThan(3);
+    // The rest of the line lies along the bottom.
+    const { y } = await drawn(0, "line");
+    expect(y[1] - y[0]).toBeGreaterThan(0.7);
   });
 
   it("marks gaps and restarts where they are", async () => {
@@ -204,6 +214,8 @@ describe.skipIf(!hasBrowser("the viewer's tests"))("the viewer", () => {
         type,
         touchPoints: shares.map((share, id) => ({ id, x: x + share * width, y: y + 60 })),
       });
+    await page.touchscreen.tap(x + width / 2, y + 60);
+    await expect.poll(() => textOf(".place")).toMatch(/^row (2,9|3,0)\d\d,/);
     await touch("touchStart", 0.4, 0.6);
     for (const spread of [0.2, 0.3, 0.4]) await touch("touchMove", 0.5 - spread, 0.5 + spread);
     await touch("touchEnd");

@@ -41,7 +41,7 @@ export function addCsvOptions(command: Program): Program {
 }
 
 /** Writes what survives of a log, in the format that the output's name asks for. */
-export async function writeLogAsCsv(
+async function writeLog(
   name: string,
   read: () => Iterable<Uint8Array>,
   options: CsvOptions,
@@ -71,6 +71,6 @@ export function addUnpackCommand(program: Program): void {
       refuseToReplace(options.output, options.force);
       if (options.packets !== undefined)
         return unpackCaptures(paths, options.packets, { ...options, format });
-      return withLog(paths, (name, read) => writeLogAsCsv(name, read, options));
+      return withLog(paths, (name, read) => writeLog(name, read, options));
     });
 }

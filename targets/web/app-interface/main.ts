@@ -28,13 +28,17 @@ async function withWatch(work: () => Promise<unknown>): Promise<void> {
 async function bytesOf(log: WatchLog): Promise<Uint8Array> {
   const showProgress = (share: number): void =>
     viewer.showProgress(`Fetching ${titleOf(log)}`, share);
+  showProgress(0);
+  viewer.root.scrollIntoView({ block: "nearest" });
   const bytes = fetched.get(log.name) ?? (await fetchLog(log.name, showProgress));
   if (!log.isRecording) fetched.set(log.name, bytes);
   return bytes;
 }
 
-function plot(log: WatchLog, content: Uint8Array): Promise<boolean> {
-  return viewer.open([{ name: `${log.name}.bwr`, content }], titleOf(log));
+async function plot(log: WatchLog, content: Uint8Array): Promise<boolean> {
+  const isShown = await viewer.open([{ name: `${log.name}.bwr`, content }], titleOf(log));
+  viewer.root.scrollIntoView();
+  return isShown;
 }
 
 async function saveCsv(log: WatchLog): Promise<void> {

@@ -35,13 +35,13 @@ function writtenBytes(file) {
   return 4 * written;
 }
 
-/** The logs, newest first, each with its `name`, the `bytes` that its files take, and `isRecording`. */
+/** The logs, newest first, each with its `name`, its `bytes` and `isRecording`. */
 exports.list = function () {
   var current = require("bitwring-recorder").settings().log;
   var bytes = {};
   filesOf(PREFIX + "\\d+").forEach(function (file) {
     var name = file.split(".")[0];
-    bytes[name] = (bytes[name] || 0) + require("Storage").read(file).length;
+    bytes[name] = (bytes[name] || 0) + writtenBytes(file);
   });
   return Object.keys(bytes)
     .sort()
@@ -56,7 +56,7 @@ exports.list = function () {
  * is whole, even if the recording goes on.
  */
 exports.lengths = function (name) {
-  E.emit("logflush");
+  require("bitwring-recorder").flush();
   var lengths = {};
   filesOf(name).forEach(function (file) {
     lengths[file] = writtenBytes(file);

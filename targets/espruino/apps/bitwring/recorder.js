@@ -161,6 +161,11 @@ exports.stop = function () {
   exports.change({ log: undefined, problem: undefined });
 };
 
+/** At once, which the logger's "logflush" event is not: Espruino queues events. */
+exports.flush = function () {
+  if (log) log.flush();
+};
+
 exports.isRecording = function () {
   return !!log;
 };

@@ -3,7 +3,7 @@
   var logs = require("bitwring-logs");
   var LABELS = {
     accel: /*LANG*/ "Motion",
-    hrm: /*LANG*/ "Heart rate",
+    hrm: /*LANG*/ "Heart",
     pressure: /*LANG*/ "Pressure",
     gps: /*LANG*/ "GPS",
   };
