@@ -2,6 +2,7 @@ import { type Command as Program, InvalidArgumentError } from "commander";
 import { UsageError } from "../../host/errors";
 import { moduleNames, moduleText, requiredNames } from "../../quickjs/modules";
 import { flashBoard, type FlashJob } from "../board/flash/flash-board";
+import { withConsole } from "../board/link/bluetooth";
 import { withBoard } from "../board/link/with-board";
 import { listLogs } from "../board/pull/list-logs";
 import { pullLog } from "../board/pull/pull-log";
@@ -68,14 +69,14 @@ async function flash(path: string | undefined, options: FlashOptions): Promise<v
 
 async function list(options: PullOptions): Promise<void> {
   const logs = await withBoard(options.port, options.baud, listLogs);
+  const rows = logs.map(({ name, bytes, parts }) => [name, bytes, parts]);
   if (options.json) printJson({ logs });
   else if (logs.length === 0) say("the board holds no log");
-  else
-    printTable([["log", "bytes", "parts"], ...logs.map((log) => [log.name, log.bytes, log.parts])]);
+  else withConsole(() => printTable([["log", "bytes", "parts"], ...rows]));
 }
 
 async function pull(name: string | undefined, options: PullOptions): Promise<void> {
-  const { output, update, erase = false } = options;
+  const { output, update = false, erase = false } = options;
   if (options.list || name === undefined) {
     if (name === undefined && !output && !update && !erase) return list(options);
     throw new UsageError("give either the name of a log and --output, or --list alone");
@@ -83,7 +84,7 @@ async function pull(name: string | undefined, options: PullOptions): Promise<voi
   if (!output) throw new UsageError("say where the log goes, with --output");
   const copy = await openCopy(name, options);
   const { log, fetchedBytes } = await withBoard(options.port, options.baud, (evaluate) =>
-    pullLog(evaluate, { ...copy, name, erase, showProgress }),
+    pullLog(evaluate, { ...copy, name, erase, savesPartly: update, showProgress }),
   );
   await copy.finish(log);
   if (options.json) printJson({ name, fetchedBytes, erased: erase }, output);

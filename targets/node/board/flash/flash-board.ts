@@ -61,11 +61,17 @@ function checkRoom(board: BoardState, uploads: Upload[]): boolean {
 }
 
 /** Functions are run from their place in Storage, and die with the file that they came from. */
-function mayBeRunning({ name, replacedBytes, isLoadedModule }: Upload, board: BoardState): boolean {
+function mayBeRunning(
+  { name, replacedBytes, isLoadedModule }: Upload,
+  board: BoardState,
+  programFile?: string,
+): boolean {
   if (replacedBytes === 0) return false;
   const isLoaded = board.loadedFile === Buffer.from(name).toString("base64");
   const runsAtBoot = /^\.boot|\.boot\.js$/.test(name);
-  return isLoadedModule || isLoaded || (runsAtBoot && board.isBusy);
+  // Off a watch, any program may have been started by `eval`, which leaves no trace.
+  const mayBeStarted = runsAtBoot || (name === programFile && !board.isWatch);
+  return isLoadedModule || isLoaded || (mayBeStarted && board.isBusy);
 }
 
 /**
@@ -83,9 +89,18 @@ async function stopProgram(evaluate: Evaluate): Promise<void> {
 }
 
 /** All old files are erased first, so that one compaction at most wins their room back. */
-async function writeFiles(evaluate: Evaluate, job: FlashJob, uploads: Upload[]): Promise<void> {
+async function writeFiles(
+  evaluate: Evaluate,
+  job: FlashJob,
+  uploads: Upload[],
+  compact: boolean,
+): Promise<void> {
   for (const { name } of uploads.filter(({ replacedBytes }) => replacedBytes > 0))
     await evaluate(onBoard(`S.erase(${literal(name)})`));
+  if (compact) {
+    job.say("the board must compact its Storage: keep it powered");
+    await evaluate(onBoard("S.compact()"));
+  }
   for (const each of uploads) {
     const { name, bytes } = each;
     await upload(evaluate, each, (done) =>
@@ -120,13 +135,13 @@ export async function flashBoard(evaluate: Evaluate, job: FlashJob): Promise<voi
   }
   const willCompact = checkRoom(board, uploads);
   const mustStop =
-    (willCompact && board.isLogging) || uploads.some((file) => mayBeRunning(file, board));
+    (willCompact && board.isLogging) ||
+    uploads.some((file) => mayBeRunning(file, board, programFile));
 
   if (mustStop) await stopProgram(evaluate);
   if (job.setClock) await evaluate(`setTime(${Date.now() / 1000})`);
-  if (willCompact) job.say("the board must compact its Storage: keep it powered");
   try {
-    await writeFiles(evaluate, job, uploads);
+    await writeFiles(evaluate, job, uploads, willCompact);
   } catch (error) {
     const state = mustStop ? "the program is stopped and its files are" : "the files are";
     (error as Error).message += `; ${state} incomplete, so flash again`;

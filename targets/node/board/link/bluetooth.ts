@@ -38,6 +38,16 @@ const addressDigits = (address: string): string => address.replace(/[:-]/g, "").
 export const isBluetoothAddress = (port: string): boolean =>
   /^([\da-f]{12}|[\da-f]{32})$/.test(addressDigits(port));
 
+const { log } = console;
+
+/** Lets `print` use `console.log`, which the drivers are kept from. */
+export function withConsole(print: () => void): void {
+  const silenced = console.log;
+  console.log = log;
+  print();
+  console.log = silenced;
+}
+
 /**
  * The drivers write to the console, and throw from their callbacks where no one can catch it. So
  * this takes both over for the rest of the process, and is for the command line alone.

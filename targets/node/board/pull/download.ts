@@ -9,19 +9,15 @@ import type { Evaluate } from "../link/console";
 import type { BoardPart, Snapshot } from "./snapshot";
 
 /** Enough to know a part by, without fetching it. */
-export interface Measure {
+interface Measure {
   /** Without the erased flash at its end. */
   length: number;
   sums: string;
   head: Buffer;
 }
 
-export interface Download {
-  /** As a .bwr file. */
-  log: Uint8Array;
-  /** The parts that it holds, oldest first. */
-  parts: (BoardPart & { measure: Measure })[];
-  fetchedBytes: number;
+export interface MeasuredPart extends BoardPart {
+  measure: Measure;
 }
 
 /** In base 64 and with its copies, a piece takes about 200 of a board's blocks. */
@@ -62,7 +58,7 @@ async function measureAll(
 export async function* measureParts(
   evaluate: Evaluate,
   parts: BoardPart[],
-): AsyncGenerator<BoardPart & { measure: Measure }> {
+): AsyncGenerator<MeasuredPart> {
   for (let first = 0; first < parts.length; first += MEASURED_AT_ONCE) {
     const batch = parts.slice(first, first + MEASURED_AT_ONCE);
     for (const [index, measure] of (await measureAll(evaluate, batch)).entries())
@@ -71,12 +67,8 @@ export async function* measureParts(
 }
 
 /** As much of a part's start as `known` holds: all of it, or what it had when `known` ended. */
-async function knownStart(
-  evaluate: Evaluate,
-  part: BoardPart,
-  { length, sums, head }: Measure,
-  known: Buffer,
-): Promise<Buffer> {
+async function knownStart(evaluate: Evaluate, part: MeasuredPart, known: Buffer): Promise<Buffer> {
+  const { length, sums, head } = part.measure;
   for (let at = -1; (at = known.indexOf(head, at + 1)) >= 0;) {
     const start = known.subarray(at, at + length);
     const onBoardNow =
@@ -88,59 +80,73 @@ async function knownStart(
   return Buffer.alloc(0);
 }
 
-async function fetchRange(
-  evaluate: Evaluate,
-  file: string,
-  from: number,
-  to: number,
-): Promise<Buffer> {
-  const pieces: Buffer[] = [];
-  for (let at = from; at < to; at += PIECE_BYTES) {
-    const read = `require('Storage').read(${literal(file)},${at},${Math.min(PIECE_BYTES, to - at)})`;
-    pieces.push(Buffer.from(await evaluate<string>(`btoa(${read}||'')`), "base64"));
-  }
-  return Buffer.concat(pieces);
-}
-
 /** Undefined if a ring drops the part before all of it has come. */
 async function fetchRest(
   evaluate: Evaluate,
-  part: BoardPart,
-  { length, sums }: Measure,
+  part: MeasuredPart,
   start: Buffer,
+  onPiece: (bytes: number) => void,
 ): Promise<Buffer | undefined> {
-  const { file, offset } = part;
+  const { file, offset, measure } = part;
   for (let tries = 0; tries < TRIES; tries++) {
-    const rest = await fetchRange(evaluate, file, offset + start.length, offset + length);
-    const bytes = Buffer.concat([start, rest]);
-    if (sumsOf(bytes) === sums) return bytes;
+    const pieces = [start];
+    for (let at = start.length; at < measure.length; at += PIECE_BYTES) {
+      const length = Math.min(PIECE_BYTES, measure.length - at);
+      const read = `require('Storage').read(${literal(file)},${offset + at},${length})`;
+      pieces.push(Buffer.from(await evaluate<string>(`btoa(${read}||'')`), "base64"));
+      onPiece(length);
+    }
+    const bytes = Buffer.concat(pieces);
+    if (sumsOf(bytes) === measure.sums) return bytes;
     if (!(await measureAll(evaluate, [part]))[0]) return undefined;
   }
   throw new DataError(`${file} keeps changing while it is read`);
 }
 
-/** `known` is any earlier download. Whatever is taken from it is checked against the board. */
-export async function download(
-  evaluate: Evaluate,
-  snapshot: Snapshot,
-  known: Uint8Array,
-  onProgress: (done: number, total: number) => void,
-): Promise<Download> {
-  const knownBytes = Buffer.from(withoutErasedEnd(known));
-  const storage = structuredClone(snapshot.blankRings);
-  const parts: Download["parts"] = [];
-  let fetchedBytes = 0;
-  for await (const part of measureParts(evaluate, snapshot.parts)) {
-    onProgress(parts.length, snapshot.parts.length);
-    const start = await knownStart(evaluate, part, part.measure, knownBytes);
-    const bytes = await fetchRest(evaluate, part, part.measure, start);
-    if (!bytes) continue;
-    // A file of release 1 may end in an FF that is data, and the next file goes on from it.
-    if (!part.page) storage[part.file] = new Uint8Array((bytes.length + 3) & ~3).fill(ERASED);
-    storage[part.file].set(bytes, part.offset);
-    fetchedBytes += bytes.length - start.length;
-    parts.push(part);
+/** The parts of a snapshot that have come so far. */
+export class Download {
+  /** Oldest first. */
+  readonly parts: MeasuredPart[] = [];
+  fetchedBytes = 0;
+  private readonly storage: Record<string, Uint8Array>;
+
+  constructor(readonly snapshot: Snapshot) {
+    this.storage = structuredClone(snapshot.blankRings);
   }
-  const log = parts.length > 0 ? storedLog(storage, snapshot.name) : new Uint8Array(0);
-  return { log, parts, fetchedBytes };
+
+  /** As a .bwr file. */
+  get log(): Uint8Array {
+    return this.parts.length > 0 ? storedLog(this.storage, this.snapshot.name) : new Uint8Array();
+  }
+
+  /** `known` is any earlier download. Whatever is taken from it is checked against the board. */
+  async fetch(
+    evaluate: Evaluate,
+    known: Uint8Array,
+    showProgress: (text: string) => void,
+  ): Promise<void> {
+    const knownBytes = Buffer.from(withoutErasedEnd(known));
+    const { parts } = this.snapshot;
+    const onPiece = (bytes: number): void => {
+      this.fetchedBytes += bytes;
+      showProgress(
+        `part ${this.parts.length + 1} of ${parts.length}, ${this.fetchedBytes} bytes fetched`,
+      );
+    };
+    for await (const part of measureParts(evaluate, parts)) {
+      onPiece(0);
+      const bytes = await fetchRest(
+        evaluate,
+        part,
+        await knownStart(evaluate, part, knownBytes),
+        onPiece,
+      );
+      if (!bytes) continue;
+      // A file of release 1 may end in an FF that is data, and the next file goes on from it.
+      if (!part.page)
+        this.storage[part.file] = new Uint8Array((bytes.length + 3) & ~3).fill(ERASED);
+      this.storage[part.file].set(bytes, part.offset);
+      this.parts.push(part);
+    }
+  }
 }

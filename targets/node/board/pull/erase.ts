@@ -20,8 +20,7 @@ const enum Outcome {
 /** The logger erases its own parts. The last of them was sealed, and must have stayed so. */
 async function eraseOpenLog(
   evaluate: Evaluate,
-  name: string,
-  { parts }: Download,
+  { parts, snapshot: { name } }: Download,
 ): Promise<boolean> {
   const last = parts.at(-1);
   if (!last) return true;
@@ -65,10 +64,10 @@ async function eraseClosedLog(
 export function eraseDownloaded(
   evaluate: Evaluate,
   log: LogFiles,
-  snapshot: Snapshot,
-  downloaded: Download,
+  download: Download,
 ): Promise<boolean> {
+  const { snapshot } = download;
   return snapshot.isOpen
-    ? eraseOpenLog(evaluate, log.name, downloaded)
+    ? eraseOpenLog(evaluate, download)
     : eraseClosedLog(evaluate, log, snapshot);
 }

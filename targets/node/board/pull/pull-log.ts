@@ -5,16 +5,18 @@ import { appendDownload } from "../../../host/log/join/append";
 import { withoutErasedEnd } from "../../../host/log/join/frames";
 import { readLog } from "../../../host/log/read/read-log";
 import type { Evaluate } from "../link/console";
-import { type Download, download } from "./download";
+import { Download } from "./download";
 import { eraseDownloaded } from "./erase";
 import { listFiles, type LogFiles } from "./list-files";
 import { findLog } from "./list-logs";
-import { type Snapshot, takeSnapshot } from "./snapshot";
+import { takeSnapshot } from "./snapshot";
 
 export interface PullJob {
   name: string;
   /** The earlier downloads that this one is added to. */
   saved: Uint8Array;
+  /** Whether to save what has come if the link breaks, for the next pull to go on from. */
+  savesPartly: boolean;
   erase: boolean;
   save(log: Uint8Array): Promise<void>;
   /** Throws unless what was saved is on the disk and holds all of `log`. */
@@ -25,12 +27,6 @@ export interface PullJob {
 export interface Pulled {
   log: Uint8Array;
   fetchedBytes: number;
-}
-
-interface Round {
-  files: LogFiles;
-  snapshot: Snapshot;
-  downloaded: Download;
 }
 
 /** A program that opens its log for each row can get in between a download and the erase. */
@@ -44,35 +40,49 @@ export function checkIsLog(bytes: Uint8Array): void {
 
 export async function pullLog(evaluate: Evaluate, job: PullJob): Promise<Pulled> {
   const pulled = { log: job.saved, fetchedBytes: 0 };
-  async function fetchAndSave(files: LogFiles, seal: boolean): Promise<Round> {
-    const snapshot = await takeSnapshot(evaluate, files, seal);
-    const downloaded = await download(evaluate, snapshot, pulled.log, (done, total) =>
-      job.showProgress(`part ${done + 1} of ${total}`),
-    ).finally(() => job.showProgress(""));
-    if (job.erase || job.saved.length > 0) checkIsLog(downloaded.log);
-    pulled.log = appendDownload(pulled.log, downloaded.log);
-    pulled.fetchedBytes += downloaded.fetchedBytes;
+  async function save({ log, fetchedBytes }: Download): Promise<void> {
+    if (job.erase || job.saved.length > 0) checkIsLog(log);
+    pulled.log = appendDownload(pulled.log, log);
+    pulled.fetchedBytes += fetchedBytes;
     await job.save(pulled.log);
-    return { files, snapshot, downloaded };
+  }
+  async function fetchAndSave(files: LogFiles, seal: boolean): Promise<Download> {
+    const download = new Download(await takeSnapshot(evaluate, files, seal));
+    try {
+      await download.fetch(evaluate, pulled.log, job.showProgress);
+    } catch (error) {
+      if (job.savesPartly && download.parts.length > 0) {
+        const note = "; what had come is saved, so pull again for the rest";
+        await save(download).then(
+          () => ((error as Error).message += note),
+          () => {},
+        );
+      }
+      throw error;
+    } finally {
+      job.showProgress("");
+    }
+    await save(download);
+    if (job.erase) job.verify(pulled.log);
+    return download;
   }
 
   // Sealing makes a full ring drop its oldest part, so all is saved once before that.
-  let last = await fetchAndSave(await findLog(evaluate, job.name), false);
+  let files = await findLog(evaluate, job.name);
+  let download = await fetchAndSave(files, false);
   if (!job.erase) return pulled;
-  job.verify(pulled.log);
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    if (last.snapshot.isOpen || round > 0) {
-      const [files] = await listFiles(evaluate, job.name);
+    if (download.snapshot.isOpen || round > 0) {
+      [files] = await listFiles(evaluate, job.name);
       if (!files) return pulled;
-      last = await fetchAndSave(files, true);
-      job.verify(pulled.log);
+      download = await fetchAndSave(files, true);
     }
-    if (last.snapshot.hasOldLogger && !last.snapshot.isOpen) {
+    if (download.snapshot.hasOldLogger && !download.snapshot.isOpen) {
       throw new DataError(
         "the log is saved, but not erased: the board runs the logger of release 1, which may have it open. Flash the program again",
       );
     }
-    if (await eraseDownloaded(evaluate, last.files, last.snapshot, last.downloaded)) return pulled;
+    if (await eraseDownloaded(evaluate, files, download)) return pulled;
   }
   throw new DataError("the log is saved, but not all erased: its program keeps opening it again");
 }
