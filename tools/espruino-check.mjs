@@ -1,11 +1,22 @@
-// Finds, in final text, whatever is not ES5 or is known to break on a small engine.
+// Finds, in final text, whatever is not ES5 or is known to break on a small engine. What Espruino
+// refuses is found by the simulator's own rules; the stricter ones here are for our code alone.
+import { fileURLToPath } from "node:url";
 import { parse } from "acorn";
 import { simple } from "acorn-walk";
+import { buildSync } from "esbuild";
 import { findOperandFaults } from "./operand-order.mjs";
-import { lateVariables, startsWithFunction } from "./espruino-rewrite.mjs";
+import { lateVariables } from "./espruino-rewrite.mjs";
 
-const MISSING_MATH = new Set("imul clz32 log2 log10 fround trunc sign hypot cbrt".split(" "));
-const MISSING_METHODS = new Set(["copyWithin", "fill"]);
+/** @returns {typeof import("../targets/quickjs/check/refusals")} */
+function loadSharedRules() {
+  // They are TypeScript, and are needed before anything has been built.
+  const entry = fileURLToPath(new URL("../targets/quickjs/check/refusals.ts", import.meta.url));
+  const options = { entryPoints: [entry], bundle: true, write: false, globalName: "rules" };
+  return new Function(`${buildSync(options).outputFiles[0].text};return rules`)();
+}
+
+/** @type {ReturnType<typeof loadSharedRules> | undefined} */
+let sharedRules;
 
 /** Returns a line for each fault, with the text it stands in. */
 export function findEspruinoFaults(code) {
@@ -16,6 +27,9 @@ export function findEspruinoFaults(code) {
     return [`not ES5: ${error.message}`];
   }
   const faults = findOperandFaults(code, { followCalls: false });
+  const { findRefusals, Tree } = (sharedRules ??= loadSharedRules());
+  for (const { line, message } of findRefusals(new Tree(code)))
+    faults.push(`${message}, on line ${line}`);
   const report = (node, cause) =>
     faults.push(`${cause}: ${code.slice(node.start, node.end).slice(0, 100)}`);
   const checkStoredValue = (value) => {
@@ -24,19 +38,13 @@ export function findEspruinoFaults(code) {
     }
   };
   simple(program, {
-    LabeledStatement: (node) => report(node, "label"),
-    ForStatement(node) {
-      if (startsWithFunction(node)) report(node, "a loop starts with a function");
-    },
-    SwitchStatement(node) {
-      if (node.cases.slice(0, -1).some(({ test }) => !test)) report(node, "default before a case");
-    },
     MemberExpression(node) {
       const name = node.computed ? undefined : node.property.name;
       const onMath = node.object.name === "Math";
       if (onMath && name === "round") report(node, "Math.round differs on negative halves");
       if (onMath && name === "pow") report(node, "Math.pow is inexact even for powers of two");
-      if ((onMath ? MISSING_MATH : MISSING_METHODS).has(name)) report(node, "missing built-in");
+      // Espruino has these two, but another small engine does not.
+      if (name === (onMath ? "sign" : "fill")) report(node, "missing built-in");
     },
     Literal(node) {
       if (typeof node.value === "number" && !/^(\d+|0x[\da-f]+)$/i.test(node.raw)) {

@@ -1,5 +1,5 @@
 import { UsageError } from "../host/errors";
-import type { Firmware } from "./globals/kit";
+import type { Firmware } from "./globals/base/kit";
 
 export interface BoardProfile {
   /** What a program's data may take. Code is compiled beforehand, as if it were in flash. */
@@ -26,16 +26,26 @@ export const BOARDS = {
 export type BoardName = keyof typeof BOARDS;
 
 const espruino = { isEspruino: true, pageBytes: 4 * KB, chunkBytes: 4064, isFlashMapped: true };
+const button = (pin: string): Record<string, string> => ({ BTN: pin, BTN1: pin });
 
 /** From each board's definition in Espruino 2v29. */
 const FIRMWARES: Record<NonNullable<BoardProfile["firmware"]>, Firmware> = {
-  puck: { ...espruino, id: "PUCKJS", blockBytes: 13, storageAddress: 0x6c000 },
+  puck: {
+    ...espruino,
+    id: "PUCKJS",
+    blockBytes: 13,
+    storageAddress: 0x6c000,
+    ports: { D: 32 },
+    pinNames: { ...button("D0"), LED: "D5", LED1: "D5", LED2: "D4", LED3: "D3", FET: "D26" },
+  },
   bangle2: {
     ...espruino,
     id: "BANGLEJS2",
     blockBytes: 14,
     storageAddress: 0x60000000,
     chunkBytes: 40928,
+    ports: { D: 48 },
+    pinNames: { ...button("D17"), VIBRATE: "D19", LED: "D46", LED1: "D46", LED2: "D47" },
     isFlashMapped: false,
   },
   pico: {
@@ -44,6 +54,8 @@ const FIRMWARES: Record<NonNullable<BoardProfile["firmware"]>, Firmware> = {
     blockBytes: 16,
     storageAddress: 0x08004000,
     pageBytes: 16 * KB,
+    ports: { A: 16, B: 16, C: 16 },
+    pinNames: { ...button("C13"), LED: "B2", LED1: "B2", LED2: "B12" },
   },
   // Its flash is mapped at another address than the one that `Flash` takes.
   esp32: {
@@ -51,6 +63,8 @@ const FIRMWARES: Record<NonNullable<BoardProfile["firmware"]>, Firmware> = {
     id: "ESP32",
     blockBytes: 16,
     storageAddress: 0x320000,
+    ports: { D: 40 },
+    pinNames: { ...button("D0"), LED: "D2", LED1: "D2" },
     isFlashMapped: false,
   },
 };
@@ -62,6 +76,8 @@ const STANDARD: Firmware = {
   storageAddress: 0x100000,
   pageBytes: 4 * KB,
   chunkBytes: 992,
+  ports: {},
+  pinNames: {},
   isFlashMapped: false,
 };
 

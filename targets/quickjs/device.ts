@@ -1,15 +1,27 @@
 // A simulated device that a test steps by hand.
 
 import { UsageError } from "../host/errors";
-import type { LinkFaults } from "./link";
-import type { SimulationOptions } from "./options";
+import type { LinkFaults } from "./hardware/link";
+import { between, LINK_FAULTS, members, type SimulationOptions } from "./options";
 import type { SimulationReport } from "./report";
+import type { Machine } from "./engine/machine";
 import { Run } from "./run";
 
 export interface LinkOptions extends LinkFaults {
   /** How long a packet is on its way. Default 1. */
   latencyMs?: number;
 }
+
+/** How long a button is held, and how far a swipe goes. */
+const PRESS_MS = 100;
+const SWIPE_PIXELS = 40;
+const MIDDLE = 88;
+const DIRECTIONS = { left: [-1, 0], right: [1, 0], up: [0, -1], down: [0, 1] };
+
+type Bytes = Uint8Array | number[] | string;
+
+const bytesOf = (data: Bytes): Uint8Array<ArrayBuffer> =>
+  Uint8Array.from(typeof data === "string" ? Buffer.from(data, "latin1") : data);
 
 /** Each step throws if the program fails in it, so that a test cannot miss the failure. */
 export class Device {
@@ -34,6 +46,11 @@ export class Device {
     return [...this.run.world.link.delivered];
   }
 
+  /** The texts on its screen, from top to bottom. */
+  get screen(): string[] {
+    return this.run.world.screen.texts;
+  }
+
   /** A copy of the files in Storage. */
   get storage(): Record<string, Uint8Array> {
     return this.run.world.files.contents();
@@ -41,8 +58,7 @@ export class Device {
 
   /** Lets time pass, on this device and on any that is joined to it. */
   advance(milliseconds: number): void {
-    if (!(milliseconds >= 0 && milliseconds < Infinity))
-      throw new UsageError("advance takes a number of milliseconds, from 0 up");
+    between(0, 2 ** 52)("the time to advance", milliseconds);
     this.checkIsOn();
     const end = this.now + milliseconds;
     const runs = this.group.map(({ run }) => run);
@@ -59,11 +75,64 @@ export class Device {
   }
 
   /** Hands the device a packet, as if it came over the link. */
-  send(packet: Uint8Array | number[] | string): void {
-    this.step(() =>
-      this.run.receive(
-        typeof packet === "string" ? Buffer.from(packet, "latin1") : Uint8Array.from(packet),
-      ),
+  send(packet: Bytes): void {
+    this.step(() => this.run.receive(bytesOf(packet)));
+  }
+
+  /** Presses a button, lets the time pass for which it is held, and lets go. */
+  press(button = "BTN1", holdMs = PRESS_MS): void {
+    this.setPin(button, 1);
+    this.advance(holdMs);
+    this.setPin(button, 0);
+  }
+
+  /** Drives a pin from outside: 0, 1, or between them for `analogRead`. */
+  setPin(name: string, value: number): void {
+    between(0, 1)("a pin's value", value);
+    const { pins } = this.run.world;
+    const pin = pins.resolve(name);
+    const before = Math.round(pins.read(pin));
+    pins.set(pin, value);
+    if (Math.round(value) !== before)
+      this.step(() => this.run.act((machine) => machine.call("pinChanged", pin, 1 - before)));
+  }
+
+  /** The level of a pin, such as `LED1`. */
+  pin(name: string): number {
+    const { pins } = this.run.world;
+    return pins.read(pins.resolve(name));
+  }
+
+  touch(x = MIDDLE, y = MIDDLE): void {
+    this.emitOnWatch("touch", x < MIDDLE ? 1 : 2, { x, y, type: 0 });
+  }
+
+  swipe(direction: keyof typeof DIRECTIONS): void {
+    if (!Object.hasOwn(DIRECTIONS, direction))
+      throw new UsageError("a swipe goes left, right, up or down");
+    const [dx, dy] = DIRECTIONS[direction].map((sign) => sign * SWIPE_PIXELS);
+    const end = { x: MIDDLE + dx, y: MIDDLE + dy };
+    this.emitOnWatch("drag", { ...end, dx, dy, b: 1 });
+    this.emitOnWatch("drag", { ...end, dx: 0, dy: 0, b: 0 });
+    this.emitOnWatch("swipe", ...DIRECTIONS[direction]);
+  }
+
+  /** Picks a menu's item or a prompt's button by its label, or a scroller's row by its number. */
+  choose(label: string | number, value?: number | boolean | string): void {
+    this.ask(`choose ${label}`, (machine) =>
+      machine.call("choose", `${label}`, JSON.stringify({ value })),
+    );
+  }
+
+  /** A phone connects over Bluetooth, or leaves. */
+  setConnected(isConnected: boolean): void {
+    this.ask("connect", (machine) => machine.call("setConnected", +isConnected));
+  }
+
+  /** Writes to a characteristic of `NRF.setServices`, as a phone would. */
+  writeCharacteristic(uuid: string | number, data: Bytes): void {
+    this.ask("write", (machine) =>
+      machine.call("writeCharacteristic", `${uuid}`, bytesOf(data).buffer),
     );
   }
 
@@ -74,8 +143,7 @@ export class Device {
 
   /** Sets the battery's charge, in percent. */
   setBattery(percent: number): void {
-    if (!(percent >= 0 && percent <= 100))
-      throw new UsageError("the battery's charge must be a number from 0 to 100");
+    between(0, 100)("the battery's charge", percent);
     this.run.world.battery = percent;
   }
 
@@ -88,7 +156,9 @@ export class Device {
   }
 
   /** Joins two devices: what one sends the other receives, and both are on one clock. */
-  connect(other: Device, { latencyMs = 1, ...faults }: LinkOptions = {}): void {
+  connect(other: Device, options: LinkOptions = {}): void {
+    members({ ...LINK_FAULTS, latencyMs: between(0.001, 2 ** 40) })("a link", options);
+    const { latencyMs = 1, ...faults } = options;
     if (this.group.length > 1 || other.group.length > 1 || other === this)
       throw new UsageError("a device can be joined to one other device");
     this.advance(Math.max(0, other.now - this.now));
@@ -110,6 +180,18 @@ export class Device {
   finish(): SimulationReport {
     this.run.finish();
     return this.run.report();
+  }
+
+  /** Runs a control that returns what is wrong, if anything. */
+  private ask(action: string, work: (machine: Machine) => unknown): void {
+    const refusal = this.step(() => this.run.act(work));
+    if (refusal !== undefined) throw new Error(`cannot ${action}: ${refusal}`);
+  }
+
+  private emitOnWatch(event: string, ...values: unknown[]): void {
+    if (this.run.world.board.firmware !== "bangle2")
+      throw new UsageError("this board has no touch screen");
+    this.evaluate(`Bangle.emit(${JSON.stringify([event, ...values]).slice(1, -1)})`);
   }
 
   private step<T>(work: () => T): T {

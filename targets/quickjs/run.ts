@@ -2,14 +2,14 @@
 
 import { Halt } from "./engine/halt";
 import { Machine } from "./engine/machine";
-import { Feed } from "./feed";
-import { BUNDLE, requiredNames } from "./modules";
+import { Feed } from "./hardware/feed";
+import { Loader } from "./loader";
 import { type Budgets, checkOptions, type SimulationOptions } from "./options";
 import type { SimulationReport } from "./report";
 import type { FlashOperation } from "./storage/flash-chip";
 import { World } from "./world";
 
-const DEFAULTS = { durationMs: 600_000, watchdogSteps: 50_000_000 };
+const DEFAULT_DURATION_MS = 600_000;
 /** In percent. Below it, a Bangle.js does not compact. */
 const LEAST_BATTERY_TO_COMPACT = 10;
 
@@ -18,24 +18,6 @@ const ascending = (values: number | number[] = []): number[] =>
     .flat()
     .map(Math.floor)
     .sort((a, b) => a - b);
-
-/** Every module that the program names, and those that they name. */
-function collectModules(
-  program: string,
-  find: (name: string) => string | undefined,
-): Map<string, string> {
-  const modules = new Map<string, string>();
-  const visit = (source: string): void => {
-    for (const name of requiredNames(source)) {
-      const text = modules.has(name) ? undefined : find(name);
-      if (text === undefined) continue;
-      modules.set(name, text);
-      visit(text);
-    }
-  };
-  visit(program);
-  return modules;
-}
 
 function brokenBudgets(budgets: Budgets, used: Required<Budgets>): string[] {
   return (["heapBytes", "flashBytes", "sentBytes"] as const)
@@ -52,6 +34,7 @@ export class Run {
   /** The power cuts that the options asked for, and that have happened. */
   cuts = 0;
   isFinished = false;
+  private readonly untested: string[] = [];
   private boots = 0;
   private wipes = 0;
   private heapPeak = 0;
@@ -64,13 +47,14 @@ export class Run {
   private constructor(
     private readonly options: SimulationOptions,
     readonly world: World,
+    private readonly loader: Loader,
     private readonly machine: Machine,
   ) {
     this.incoming = new Feed(options.incoming ?? [], world.startTime, 1);
     this.byteCuts = ascending(options.faults?.powerCutAtByte);
     this.stepCuts = ascending(options.faults?.powerCutAtStep);
     world.files.mayCompact = (bufferBytes) => {
-      if (world.board.firmware !== "bangle2" || world.battery >= LEAST_BATTERY_TO_COMPACT)
+      if (world.board.firmware !== "bangle2" || world.charge >= LEAST_BATTERY_TO_COMPACT)
         return machine.heap.hasRoomInHeap(bufferBytes);
       world.print("Less than 10 percent battery remaining - cannot compact");
       return false;
@@ -85,7 +69,8 @@ export class Run {
     checkOptions(options);
     const world = new World(options);
     world.files.chip.onOperation = onFlashOperation;
-    const run = new Run(options, world, await Machine.take(world.firmware, world.port));
+    const loader = new Loader(options, world);
+    const run = new Run(options, world, loader, await Machine.take(world.firmware, loader.port));
     run.powerOn();
     return run;
   }
@@ -96,7 +81,8 @@ export class Run {
 
   /** When the next thing happens. */
   get due(): number {
-    return this.isAlive ? Math.min(this.fedDue, this.machine.nextTimer) : Infinity;
+    if (!this.isAlive) return Infinity;
+    return Math.min(this.fedDue, this.loader.pending?.due ?? this.machine.nextTimer);
   }
 
   /** Whether the run goes on, when nobody steps it: for its duration, or while it is fed. */
@@ -106,15 +92,16 @@ export class Run {
     if (due === Infinity) return false;
     if (durationMs === undefined && (sensor ?? incoming))
       return this.fedDue < Infinity || due <= world.now;
-    return due <= world.startTime + (durationMs ?? DEFAULTS.durationMs);
+    return due <= world.startTime + (durationMs ?? DEFAULT_DURATION_MS);
   }
 
   /** Moves the clock to the next event, and runs it. */
   step(): void {
     const { world, machine, due } = this;
     world.now = Math.max(world.now, due);
-    if (due === world.readings.due) {
-      world.row = world.readings.take();
+    if (due === this.loader.pending?.due) this.load();
+    else if (due === world.sensor.rows.due) {
+      world.sensor.advance();
       this.act(() => machine.call("sense"));
     } else if (due === this.incoming.due) this.receive(this.incoming.take());
     else if (due === this.inbox[0]?.due) this.receive(this.inbox.shift()!.packet);
@@ -150,13 +137,18 @@ export class Run {
     }
   }
 
+  shutDown(): void {
+    this.act((machine) => machine.call("shutDown"));
+  }
+
   /** Shuts the device down in good order. */
   finish(): void {
     if (this.isFinished) return;
     for (let boots = 0; this.isAlive && boots !== this.boots;) {
       boots = this.boots;
-      this.act((machine) => machine.call("shutDown"));
+      this.shutDown();
     }
+    if (this.isAlive) this.untested.push(...this.findUntested());
     this.notePeak();
     this.isFinished = true;
     this.machine.release();
@@ -169,6 +161,7 @@ export class Run {
     if (!this.isFinished) this.notePeak();
     const failures = [
       ...this.failures,
+      ...this.untested,
       ...brokenBudgets(this.options.budgets ?? {}, {
         heapBytes: this.heapPeak,
         flashBytes: files.peakBytes,
@@ -178,9 +171,11 @@ export class Run {
     return {
       ok: failures.length === 0,
       failures,
+      warnings: this.findWarnings(),
       elapsedMs: world.now - world.startTime,
       boots: this.boots,
-      sensorRows: world.readings.count,
+      sensorRows: world.sensor.rows.count,
+      feeds: world.sensor.feeds,
       heap: { capBytes: world.board.heapBytes, peakBytes: this.heapPeak },
       flash: {
         capacityBytes: chip.capacity,
@@ -198,17 +193,68 @@ export class Run {
       },
       link: { ...link.totals },
       output: [...world.lines],
+      screen: world.screen.texts,
+      drawn: [...world.screen.drawn],
+      pins: world.pins.written,
+      bluetooth: { ...world.bluetooth, advertisements: [...world.bluetooth.advertisements] },
       packets: [...link.delivered],
       storage: files.contents(),
     };
   }
 
   private get fedDue(): number {
-    return Math.min(this.world.readings.due, this.incoming.due, this.inbox[0]?.due ?? Infinity);
+    return Math.min(this.world.sensor.rows.due, this.incoming.due, this.inbox[0]?.due ?? Infinity);
+  }
+
+  /** What the options asked for and the run never came to. A test of it would assert nothing. */
+  private findUntested(): string[] {
+    const { sensor, files } = this.world;
+    const { writtenBytes, steps } = files.chip;
+    const fed = Object.keys(sensor.feeds);
+    const reason =
+      fed.length > 0 ? `its columns feed ${fed.join(", ")}` : "none of its columns feeds a sensor";
+    return [
+      ...this.byteCuts.map(
+        (byte) =>
+          `the power cut at byte ${byte} was never reached: the program wrote ${writtenBytes} bytes`,
+      ),
+      ...this.stepCuts.map(
+        (step) => `the power cut at step ${step} was never reached: the flash took ${steps} steps`,
+      ),
+      ...(sensor.wasRead || sensor.row.length === 0
+        ? []
+        : [`the program never read the sensor that it was given; ${reason}`]),
+    ];
+  }
+
+  private findWarnings(): string[] {
+    const unfed = this.options.sensor ? [...this.world.sensor.unfed] : [];
+    return [
+      ...this.loader.sources.warnings,
+      ...unfed.map((kind) => `the program asked for ${kind}, which no column of the sensor feeds`),
+      ...(this.wipes > 0
+        ? ["Storage was corrupt after a power cut, and the boot erased every file"]
+        : []),
+    ];
+  }
+
+  /** What `load`, `reset` or `E.reboot` asked for. */
+  private load(): void {
+    const { isReboot, file, isReset } = this.loader.pending!;
+    const { boots } = this;
+    if (isReboot) return this.powerOn();
+    this.shutDown();
+    if (!this.isAlive || boots !== this.boots) return;
+    this.notePeak();
+    try {
+      this.loader.start(this.machine, this.loader.programFor(file, isReset), file);
+    } catch (error) {
+      if (this.survives(error)) this.powerOn();
+    }
   }
 
   private notePeak(): void {
-    if (this.boots > 0) this.heapPeak = Math.max(this.heapPeak, this.machine.heap.peakBytes);
+    this.heapPeak = Math.max(this.heapPeak, this.machine.heap.peakBytes);
   }
 
   /** Returns true for a power cut, and notes any other halt as a failure. */
@@ -217,7 +263,9 @@ export class Run {
     files.forget();
     if (!(error instanceof Halt)) throw error;
     if (error.kind !== "power-cut") {
-      this.failures.push(error.message);
+      this.failures.push(
+        ...(error.kind === "refused" ? this.loader.sources.faults : [error.message]),
+      );
       return false;
     }
     this.cuts++;
@@ -236,35 +284,13 @@ export class Run {
   }
 
   private boot(): void {
-    const { options, world, machine } = this;
-    const { chip } = world.files;
-    const { heapBytes, packetBytes } = world.board;
-    const name = options.programName ?? "program.js";
+    const { chip } = this.world.files;
     this.notePeak();
     this.boots++;
-    machine.reset({
-      port: world.port,
-      heapBytes,
-      watchdogSteps: options.watchdogSteps ?? DEFAULTS.watchdogSteps,
-      describe(thrown) {
-        const error = thrown as Partial<Error> | undefined;
-        if (error?.message === undefined) return `uncaught ${JSON.stringify(error)}`;
-        const place = `${error.stack}`.split("\n").find((line) => line.includes(`${name}:`));
-        return `uncaught ${error.name}: ${error.message}${place ? ` ${place.trim()}` : ""}`;
-      },
-    });
     this.checkStorage();
     if (this.stepCuts[0] < chip.steps) this.stepCuts[0] = chip.steps;
     chip.cutAtByte = this.byteCuts[0] ?? Infinity;
     chip.cutAtStep = this.stepCuts[0] ?? Infinity;
-    machine.event(() => {
-      machine.call("configure", JSON.stringify({ heapBytes, packetBytes }));
-      for (const [module, text] of collectModules(options.program, (n) => world.findModule(n))) {
-        machine.addModule(module, { name: module, text });
-        if (module === BUNDLE) machine.call("runModule", module);
-      }
-      machine.run({ name, text: options.program });
-      machine.call("initialise");
-    });
+    this.loader.start(this.machine, this.loader.program);
   }
 }

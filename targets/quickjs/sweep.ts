@@ -2,8 +2,8 @@
 
 import { UsageError } from "../host/errors";
 import { Device } from "./device";
-import { seededRandom } from "./link";
-import type { SimulationOptions } from "./options";
+import { seededRandom } from "./hardware/link";
+import { checkOptions, rule, type SimulationOptions } from "./options";
 import type { SimulationReport } from "./report";
 import { Run } from "./run";
 import type { FlashOperation } from "./storage/flash-chip";
@@ -64,9 +64,11 @@ async function tryCut(
   const faults = { ...options.faults, powerCutAtStep: cut.step };
   const run = await Run.start({ ...options, faults });
   while (run.cuts === 0 && run.hasMore) run.step();
-  if (run.cuts === 0) run.act((machine) => machine.call("shutDown"));
-  let failure = run.failures[0];
-  failure ??= (await verdictOf(() => check?.(new Device(run), cut)))!;
+  if (run.cuts === 0) run.shutDown();
+  let failure: string | undefined = run.failures[0];
+  // Mocks with a state of their own can make a run take another course.
+  if (run.cuts === 0) failure ??= "the run did not reach the cut, though it did before";
+  failure ??= await verdictOf(() => check?.(new Device(run), cut));
   while (failure === undefined && run.hasMore) run.step();
   run.finish();
   const report = run.report();
@@ -74,17 +76,20 @@ async function tryCut(
 }
 
 export async function sweepPowerCuts(sweep: SweepOptions): Promise<SweepReport> {
+  const aFunction = rule("a function", (value) => typeof value === "function");
+  checkOptions(sweep, {
+    check: aFunction,
+    checkEnd: aFunction,
+    every: rule('"write" or "step"', (value) => value === "write" || value === "step"),
+    sample: rule("a whole number from 1 up", (value) => Number.isInteger(value) && value > 0),
+  });
   const { check, checkEnd, every = "write", sample, ...options } = sweep;
-  if (typeof (check ?? checkEnd) !== "function")
-    throw new UsageError("a sweep needs a function check or checkEnd");
-  if (every !== "write" && every !== "step") throw new UsageError('every is "write" or "step"');
-  if (sample !== undefined && !(Number.isInteger(sample) && sample > 0))
-    throw new UsageError("sample must be a whole number from 1 up");
+  if (!check && !checkEnd) throw new UsageError("a sweep needs a function check or checkEnd");
   if ((options.faults?.powerCutAtByte ?? options.faults?.powerCutAtStep) !== undefined)
     throw new UsageError("a sweep makes its own power cuts: leave them out of faults");
   // Each run reads these anew, and an iterator could be read only once.
   if (options.incoming) options.incoming = [...options.incoming];
-  if (options.sensor && "rows" in options.sensor)
+  if (options.sensor && "rows" in options.sensor && options.sensor.rows)
     options.sensor = { ...options.sensor, rows: [...options.sensor.rows] };
 
   const operations: FlashOperation[] = [];

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { boards, createDevice, simulate } from "../../dist/esm/targets/quickjs/index.mjs";
-import { seededRandom } from "../../dist/esm/targets/quickjs/link.mjs";
+import { seededRandom } from "../../dist/esm/targets/quickjs/hardware/link.mjs";
 import { FileSystem } from "../../dist/esm/targets/quickjs/storage/file-system.mjs";
 import { FlashChip } from "../../dist/esm/targets/quickjs/storage/flash-chip.mjs";
 import { bootBangle, hasBangleEmulator } from "../support/bangle-emulator.mjs";

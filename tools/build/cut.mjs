@@ -28,6 +28,7 @@ export const asScriptOrModule = (name) => (/** @type {string} */ code) =>
  */
 export function touchBuiltIns(code) {
   const used = code.match(/Math\.[a-z]\w+(?=[(;])/g) ?? [];
-  const names = new Set([...used, "String.prototype.charCodeAt", "Uint8Array.prototype.set"]);
+  // Espruino has `set` on each array, and not on the prototype.
+  const names = new Set([...used, "String.prototype.charCodeAt", "(Uint8Array.prototype.set||1)"]);
   return `${[...names].join(";")};`;
 }

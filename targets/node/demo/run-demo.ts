@@ -1,5 +1,4 @@
 import { SensorEncoder } from "../../../src/sensor/log/sensor-encoder";
-import { numberRows } from "../../quickjs/sensor";
 import { simulate } from "../../quickjs/simulate";
 import { DataError } from "../../host/errors";
 import { readLog } from "../../host/log/read/read-log";
@@ -33,7 +32,10 @@ function readIntegers(chunks: Iterable<Uint8Array>): { names: string[]; rows: Ro
       `row ${bad + 1} is not ${cells[0].length} 32-bit integers, as a device logs; bitwring pack takes any table`,
     );
   }
-  return { names: namesOf(table), rows: [...numberRows(cells)] };
+  return {
+    names: namesOf(table),
+    rows: cells.map((row) => row.map((cell) => (cell.trim() === "" ? null : +cell))),
+  };
 }
 
 function checkEveryValue(log: Uint8Array[], rows: Rows): void {

@@ -1,4 +1,4 @@
-import { seededRandom } from "../../quickjs/link";
+import { seededRandom } from "../../quickjs/hardware/link";
 
 /** A made-up wrist accelerometer as CSV: a swing that comes and goes, on gravity and noise. */
 export function syntheticSample(): Uint8Array {

@@ -56,6 +56,8 @@ export class CappedHeap {
   /** What `measure` found in use the last time, and the most that it has found. */
   usedBytes = 0;
   peakBytes = 0;
+  /** True if the heap and the strays in the reserve are more than the cap. */
+  isOverfull = false;
   private heap = NOWHERE;
   private reserve = NOWHERE;
   /** The ballast that closes the reserve, or the heap while the reserve is open. */
@@ -63,6 +65,8 @@ export class CappedHeap {
   private isReserveOpen = false;
   /** For each 8 bytes of the reserve, the size of a block there that does not count. */
   private exempt: Uint32Array | undefined;
+  /** The program's own blocks in the reserve, which took the place of something freed there. */
+  private strays = new Set<number>();
   private bytesAtCollection = 0;
   private measurementsToSkip = 0;
   private saved: { at: number; words: Uint32Array }[] = [];
@@ -107,7 +111,7 @@ export class CappedHeap {
     for (const { at, words } of this.saved) this.words.set(words, at);
     this.heap = this.reserve = NOWHERE;
     this.exempt = undefined;
-    this.isReserveOpen = false;
+    this.isReserveOpen = this.isOverfull = false;
     this.usedBytes = this.peakBytes = this.bytesAtCollection = this.measurementsToSkip = 0;
   }
 
@@ -131,6 +135,11 @@ export class CappedHeap {
   /** Until `closeReserve`, what is allocated does not count against the heap. */
   openReserve(): void {
     if (this.isReserveOpen || this.reserve === NOWHERE) return;
+    this.strays = new Set();
+    const { exempt } = this;
+    this.eachBlock(exempt ? this.reserve : NOWHERE, (address, size, isFree) => {
+      if (!isFree && exempt![address / 8] !== size) this.strays.add(address);
+    });
     this.isReserveOpen = true;
     const heapPlugs = this.plug(this.heap);
     for (const address of this.plugs) this.allocator._free(address);
@@ -142,7 +151,10 @@ export class CappedHeap {
     this.isReserveOpen = false;
     const reservePlugs = this.plug(this.reserve);
     const exempt = (this.exempt ??= new Uint32Array(this.words.length / 2));
-    this.eachBlock(this.reserve, (address, size) => (exempt[address / 8] = size));
+    this.eachBlock(
+      this.reserve,
+      (address, size) => (exempt[address / 8] = this.strays.has(address) ? 0 : size),
+    );
     for (const address of this.plugs) this.allocator._free(address);
     this.plugs = reservePlugs;
   }
@@ -167,6 +179,7 @@ export class CappedHeap {
     if (this.isReserveOpen || (this.measurementsToSkip-- > 0 && !isUrgent)) return;
     const { words, heap } = this;
     let used = 0;
+    let strayBytes = 0;
     let blocks = 0;
     for (let address = heap.start; address < heap.end; blocks++) {
       const header = words[address / 4 - 1];
@@ -182,9 +195,11 @@ export class CappedHeap {
       }
       this.eachBlock(this.reserve, (address, size) => {
         blocks++;
-        if (exempt[address / 8] !== size) used += size;
+        if (exempt[address / 8] !== size) strayBytes += size;
       });
     }
+    used += strayBytes;
+    this.isOverfull = strayBytes > 0 && used > heap.end - heap.start;
     this.measurementsToSkip = Math.floor(blocks / BLOCKS_A_MEASUREMENT);
     this.usedBytes = Math.min(used, heap.end - heap.start);
     this.peakBytes = Math.max(this.peakBytes, this.usedBytes);

@@ -3,7 +3,7 @@
 
 import type { QuickJSContext, QuickJSHandle } from "quickjs-emscripten";
 import { globalsSource } from "../globals/install";
-import type { Controls, Firmware, HostPort, MachinePort } from "../globals/kit";
+import type { Controls, Firmware, HostPort, MachinePort } from "../globals/base/kit";
 import { StorageError } from "../storage/file-system";
 import { PowerCut } from "../storage/flash-chip";
 import { CappedHeap } from "./capped-heap";
@@ -18,6 +18,8 @@ const STEPS_A_POLL = 10_000;
 /** A call to the host takes about as long as this many steps, and a queued job about half. */
 const STEPS_A_CALL = 200;
 const STEPS_A_JOB = 100;
+/** After this many readings of the clock in a row, a program is taken to be waiting for it. */
+const BUSY_READS = 1000;
 const STACK_BYTES = 1 << 16;
 /** What passing a value in or out takes besides its bytes. The bindings do not check for room. */
 const CROSSING_BYTES = 192;
@@ -36,6 +38,9 @@ export interface Boot {
   watchdogSteps: number;
   /** Puts what a program threw into words. */
   describe(thrown: unknown): string;
+  /** The program does nothing but read the clock. */
+  onBusyWait(): void;
+  findModule(name: string): Source | undefined;
 }
 
 const idle: Machine[] = [];
@@ -49,6 +54,7 @@ export class Machine {
   private boot: Boot | undefined;
   private halt: Halt | undefined;
   private steps = 0;
+  private clockReads = 0;
   /** After a trap, the engine's own stack is not where the saved memory has it. */
   private isBroken = false;
 
@@ -68,7 +74,7 @@ export class Machine {
     const controls = context.unwrapResult(
       context.callFunction(install, context.undefined, devicePort),
     );
-    for (const name of Object.keys(context.dump(context.getProp(controls, "names"))))
+    for (const name of context.getString(context.getProp(controls, "names")).split(","))
       this.controls.set(name, context.getProp(controls, name));
     heap.save();
   }
@@ -83,6 +89,7 @@ export class Machine {
   /** Leaves the engine to a later run. */
   release(): void {
     this.boot = undefined;
+    this.heap.peakBytes = 0;
     this.actions = {};
     if (this.isBroken) return;
     idle.unshift(this);
@@ -98,20 +105,20 @@ export class Machine {
     this.nextTimer = Infinity;
   }
 
-  /** Compiles a module, which `require` will run. */
+  /** Compiles a module's function, which `require` will run. */
   addModule(name: string, source: Source): void {
     const { context } = this;
-    const text = `(function (exports, module) {${source.text}\n})`;
-    const factory = this.guard(() => context.evalCode(text, source.name, { type: "global" }));
+    const factory = this.guard(() =>
+      context.evalCode(source.text, source.name, { type: "global" }),
+    );
     const add = this.controls.get("addModule")!;
     this.guard(() =>
       context.callFunction(add, context.undefined, context.newString(name), factory),
     );
   }
 
-  /** Runs a program. It is compiled as a whole before its first statement caps the heap. */
   run({ name, text }: Source): void {
-    const script = `$bitwring.start();${text}\n;undefined`;
+    const script = `${text}\n;undefined`;
     this.guard(() => this.context.evalCode(script, name, { type: "global" })).dispose();
   }
 
@@ -129,7 +136,7 @@ export class Machine {
   /** Runs one event under the watchdog, with the promises and queued events that follow from it. */
   event<T>(work: () => T): T {
     const { runtime } = this.context;
-    this.steps = 0;
+    this.steps = this.clockReads = 0;
     const result = work();
     for (;;) {
       while (runtime.hasPendingJob()) {
@@ -153,6 +160,12 @@ export class Machine {
     return {
       capHeap: () => {
         if (!heap.cap(this.boot!.heapBytes)) throw this.outOfMemory();
+      },
+      compileModule: (name) => {
+        const source = this.boot!.findModule(name);
+        if (!source) return;
+        heap.openReserve();
+        this.addModule(name, source);
       },
       openReserve: () => heap.openReserve(),
       closeReserve: () => heap.closeReserve(),
@@ -187,6 +200,7 @@ export class Machine {
     if (!this.boot) return false;
     const { watchdogSteps } = this.boot;
     this.heap.measure();
+    if (this.heap.isOverfull) this.halt ??= this.outOfMemory();
     this.steps += steps;
     if (this.steps > watchdogSteps) {
       this.halt ??= new Halt(
@@ -240,6 +254,8 @@ export class Machine {
 
   private expose(name: string): QuickJSHandle {
     return this.context.newFunction(name, (...handles) => {
+      this.clockReads = name === "now" ? this.clockReads + 1 : 0;
+      if (this.clockReads > BUSY_READS) this.boot!.onBusyWait();
       try {
         if (!this.spend(STEPS_A_CALL))
           return this.toDevice(this.actions[name](...handles.map((each) => this.fromDevice(each))));

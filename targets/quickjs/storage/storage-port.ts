@@ -1,6 +1,6 @@
 // The host's half of `require("Storage")` and `require("Flash")`.
 
-import type { StoragePort } from "../globals/kit";
+import type { StoragePort } from "../globals/base/kit";
 import type { FileSystem } from "./file-system";
 import { CHUNK_FILE, dataAddress, PLAIN_FILE } from "./headers";
 import { ERASED } from "./flash-chip";

@@ -1,4 +1,4 @@
-// Timers, `Date` and `Math.random`, on the virtual clock and the run's seed.
+// Timers and `Math.random`, on the virtual clock and the run's seed.
 
 import type { Kit } from "./kit";
 
@@ -11,7 +11,7 @@ interface Timer {
   values: unknown[] | undefined;
 }
 
-export function installTime(kit: Kit): void {
+export function installTimers(kit: Kit): void {
   const { port, globals, firmware } = kit;
   let timers: Timer[] = [];
   let lastId = 0;
@@ -50,20 +50,6 @@ export function installTime(kit: Kit): void {
     kit.invoke(timer.callback, globalThis, timer.values ?? []);
   };
 
-  const RealDate = Date;
-  const VirtualDate = function (...values: [number] | []): Date | string {
-    const date =
-      values.length > 0 ? new RealDate(...(values as [number])) : new RealDate(port.now());
-    return new.target ? date : `${date}`;
-  };
-  Object.assign(VirtualDate, {
-    prototype: RealDate.prototype,
-    parse: RealDate.parse,
-    UTC: RealDate.UTC,
-    now: () => port.now(),
-  });
-  RealDate.prototype.constructor = VirtualDate;
-  kit.define(globalThis, { Date: VirtualDate });
   Math.random = () => port.random();
 
   kit.define(globals, {
@@ -77,6 +63,5 @@ export function installTime(kit: Kit): void {
       timer.period = delayOf(milliseconds);
       timer.due = port.now() + timer.period;
     },
-    getTime: () => port.now() / 1000,
   });
 }

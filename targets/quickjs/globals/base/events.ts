@@ -1,6 +1,6 @@
 // `on` and `emit`, which Espruino gives to every object, and the queue of events.
 
-import type { Kit } from "./kit";
+import type { Callback, Kit } from "./kit";
 
 type Emitter = Record<string, unknown[] | undefined>;
 
@@ -34,8 +34,9 @@ export function installEvents(kit: Kit): void {
   kit.isHeard = (target, event) => `#on${event}` in target;
   kit.fire = (target, event, ...values) => callEach(target, listenersOf(target, event), values);
   kit.controls.settle = () => {
-    if (queued.length === 0) return kit.nextTimer();
-    queued.shift()!();
+    if (queued.length > 0) return void queued.shift()!();
+    kit.throwUnhandled();
+    return kit.nextTimer();
   };
 
   kit.define(kit.globals.E as object, { stopEventPropagation: () => void (isStopped = true) });
@@ -43,6 +44,9 @@ export function installEvents(kit: Kit): void {
     on(this: object, event: string, listener: unknown) {
       check(this, event, listener);
       setListeners(this, event, [...listenersOf(this, event), listener]);
+    },
+    addListener(this: { on: Callback }, event: string, listener: unknown) {
+      this.on(event, listener);
     },
     prependListener(this: object, event: string, listener: unknown) {
       check(this, event, listener);

@@ -9,6 +9,7 @@ export function installStorage(kit: Kit): void {
   const MOST_NAME = 28;
   const MOST_CHUNKS = 255;
   const NO_STOP = -1;
+  const { isView } = ArrayBuffer;
 
   function read<T>(
     name: unknown,
@@ -30,7 +31,7 @@ export function installStorage(kit: Kit): void {
     const isRaw =
       typeof data !== "object" ||
       Array.isArray(data) ||
-      ArrayBuffer.isView(data) ||
+      isView(data) ||
       data instanceof ArrayBuffer;
     if (!isRaw) return write(name, JSON.stringify(data));
     return Boolean(
@@ -148,6 +149,17 @@ export function installStorage(kit: Kit): void {
         typeof pattern === "string" ? name.includes(pattern) : !pattern || name.match(pattern),
       );
 
+  /** A board's `writeJSON` leaves the quotes off plain keys, and writes bytes as \xNN. */
+  function parseLiberally(text: string): unknown {
+    try {
+      return JSON.parse(text);
+    } catch {
+      const mend = (part: string, key?: string): string =>
+        key ? `"${key}"` : part.replace(/\\(x|\\)/g, (all, kind) => (kind === "x" ? "\\u00" : all));
+      return JSON.parse(text.replace(/"(?:[^"\\]|\\.)*"|([\w$]+)(?=\s*:)/g, mend));
+    }
+  }
+
   const getStats = (): { freeBytes: number } => JSON.parse(port.storageStats());
 
   kit.define(kit.globals, { StorageFile });
@@ -161,7 +173,7 @@ export function installStorage(kit: Kit): void {
     readJSON(name: unknown, isQuiet?: boolean) {
       try {
         const text = readText(name);
-        return text && JSON.parse(text);
+        return text && parseLiberally(text);
       } catch (error) {
         if (!isQuiet) throw error;
       }
@@ -189,7 +201,7 @@ export function installStorage(kit: Kit): void {
     getPage: (address: number) => JSON.parse(port.flashPage(address | 0) ?? "0") || undefined,
     getFree: () => [],
     erasePage(address: number) {
-      if (!Number.isInteger(address)) throw new Error("Address should be an integer");
+      if (address !== (address | 0)) throw new Error("Address should be an integer");
       port.eraseFlashPage(address);
     },
     read: (length: number, address: number) =>

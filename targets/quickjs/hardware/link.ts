@@ -1,7 +1,7 @@
 export interface LinkFaults {
-  /** The chance that a packet is lost, from 0 to 1. */
+  /** The probability that a packet is lost, from 0 to 1. */
   packetLoss?: number;
-  /** The chance that a bit is flipped, from 0 to 1. */
+  /** The probability that a bit is flipped, from 0 to 1. */
   bitErrorRate?: number;
 }
 
