@@ -41,7 +41,9 @@ function missingSyntax(node: Node): string | undefined {
 function isOnlyTested(node: Node): boolean {
   const { parent } = node;
   if (parent.type === "UnaryExpression") return ["typeof", "!"].includes(parent.operator);
-  if (parent.type === "LogicalExpression") return parent.left === node;
+  if (parent.type === "LogicalExpression") return parent.left === node || isOnlyTested(parent);
+  if (parent.type === "SequenceExpression") return parent.expressions.at(-1) !== node;
+  if (parent.type === "ExpressionStatement") return true;
   return "test" in parent && parent.test === node;
 }
 
