@@ -19,7 +19,7 @@ export default typescript.config(
       globals: {
         ...globals.es2015,
         ...Object.fromEntries(
-          "bitwring require print console setInterval setTimeout clearInterval getTime Bangle Bluetooth E Device"
+          "bitwring require print console setInterval setTimeout clearInterval getTime Bangle Bluetooth E NRF Device"
             .split(" ")
             .map((name) => [name, "readonly"]),
         ),

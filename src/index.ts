@@ -21,7 +21,7 @@ export {
 } from "./core/status";
 
 export type { ChannelOptions, Row } from "./sensor/description";
-export type { SensorPacketOptions } from "./sensor/packet/packet-shape";
+export type { SensorPacketOptions } from "./sensor/packet/shape/packet-shape";
 export { SensorPacketDecoder } from "./sensor/packet/packet-decoder";
 export { SensorPacketEncoder } from "./sensor/packet/packet-encoder";
 export { SensorDecoder, type SensorDecoderOptions } from "./sensor/log/sensor-decoder";

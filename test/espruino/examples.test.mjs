@@ -4,8 +4,6 @@ import pngjs from "pngjs";
 import { expect, it } from "vitest";
 import { unpack } from "../../dist/esm/targets/node/index.mjs";
 import { simulate, storedLog } from "../../dist/esm/targets/quickjs/index.mjs";
-import { decodeRows } from "../sensor/rows.mjs";
-import { bitwring } from "../support/engines.mjs";
 import { corpusPath, hasCorpus, inScratchFolder, ROOT, runTool } from "../support/environment.mjs";
 import { readChart } from "../support/pages.mjs";
 
@@ -31,24 +29,6 @@ it("logs a Puck.js's temperature", async () => {
     sensor: { rows: [[20.25], [-1.5]], intervalMs: 60_000 },
   });
   expect(unpack(storedLog(storage, "temp"))).toBe("time,celsius\n60000,20.25\n120000,-1.50\n");
-});
-
-it("sends packets that each decode alone, whatever else is lost or damaged", async () => {
-  const counts = Array.from({ length: 900 }, (_, row) =>
-    Math.round(2000 + 300 * Math.sin(row / 40)),
-  );
-  const sensor = { rows: counts.map((count) => [count / 100]), intervalMs: 1000 };
-  const { packets, link } = await runExample("radio-sender", {
-    sensor,
-    faults: { packetLoss: 0.2, bitErrorRate: 0.001 },
-  });
-  const decoded = packets.map((packet) =>
-    decodeRows(packet, new bitwring.SensorPacketDecoder({ channels: 1, decimals: 2 })),
-  );
-  for (const { rows, numbers } of decoded)
-    expect(rows.flat()).toEqual(numbers.map((number) => counts[number]));
-  expect([link.lostPackets > 0, decoded.some(({ status }) => status < 0)]).toEqual([true, true]);
-  expect(decoded.flatMap(({ rows }) => rows).length).toBeGreaterThan(450);
 });
 
 it("faxes a synthetic page over a noisy line", () =>

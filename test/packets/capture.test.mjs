@@ -42,6 +42,7 @@ it.each(
       .join("\n"),
     "hex and base64": [hex[0], base64[1], hex[2], base64[3]].join("\n"),
     "a webhook's messages": jsonLines(uplinks),
+    "the uplinks alone": jsonLines(uplinks.map((each) => each.uplink_message)),
     "indented lines of JSON": jsonLines(uplinks, (each) => `  ${JSON.stringify(each)}`),
     "messages over many lines": jsonLines(uplinks, (each) => JSON.stringify(each, null, 2)),
     "MQTT's topics and messages": jsonLines(
@@ -166,6 +167,7 @@ describe("the command", () => {
 
   it.each([
     ["in.txt: it holds no packets", 1, "\n"],
+    ["in.txt: it is not text", 1, Buffer.concat(packets)],
     [
       "no packet can be read; line 1: the packet fails its checksum",
       1,

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { packetChecksum } from "../../dist/esm/src/sensor/packet/checked/checked-format.mjs";
+import { toHex } from "../support/data.mjs";
 import { bitwring } from "../support/engines.mjs";
 import { anyRows, decodeRows, drained, mixedRows, noise, timed } from "../sensor/rows.mjs";
 import { packetsOf, receive } from "./packets.mjs";
@@ -24,6 +25,11 @@ function expectEachAlone(rows, options) {
 it.each([20, 51, 244])("fills packets of %i bytes that each decode alone", (packetSize) => {
   const packets = expectEachAlone(mixedRows(600), { channels: 5, packetSize });
   expect(Buffer.concat(packets).length / packets.length).toBeGreaterThan(0.8 * packetSize);
+});
+
+it("writes the manual's example", () => {
+  const packets = packetsOf([[100], [102], [103]], { channels: 1 });
+  expect(packets.map(toHex)).toEqual(["0000448198032c06"]);
 });
 
 it("has the published check value of CRC-16/GENIBUS", () => {

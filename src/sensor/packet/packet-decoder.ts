@@ -11,8 +11,8 @@ import {
   type PacketReader,
   packetShapeOf,
   type SensorPacketOptions,
-} from "./packet-shape";
-import { createRestorer } from "./readings";
+} from "./shape/packet-shape";
+import { createRestorer } from "./shape/readings";
 
 /**
  * Decodes one packet: write it to the input, close that, and `reset` both for the next one. With

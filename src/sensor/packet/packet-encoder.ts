@@ -6,8 +6,8 @@ import { Status } from "../../core/status";
 import type { Row } from "../description";
 import { checkedWriterBytes, createCheckedWriter } from "./checked/checked-writer";
 import { compactWriterBytes, createCompactWriter } from "./compact/compact-writer";
-import { packetShapeOf, type PacketWriter, type SensorPacketOptions } from "./packet-shape";
-import { createLeveller } from "./readings";
+import { packetShapeOf, type PacketWriter, type SensorPacketOptions } from "./shape/packet-shape";
+import { createLeveller } from "./shape/readings";
 
 /** It writes only to an empty ring, and one packet at a time: what the ring holds is the packet. */
 export class SensorPacketEncoder {

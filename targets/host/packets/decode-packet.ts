@@ -5,7 +5,7 @@ import {
   type PacketShape,
   packetShapeOf,
   type SensorPacketOptions,
-} from "../../../src/sensor/packet/packet-shape";
+} from "../../../src/sensor/packet/shape/packet-shape";
 import { DataError, UsageError, withOptions } from "../errors";
 import { faultInWords, scaleByDecimals } from "./formatter/decoded-packet";
 

@@ -1,4 +1,4 @@
-import type { SensorPacketOptions } from "../../../src/sensor/packet/packet-shape";
+import type { SensorPacketOptions } from "../../../src/sensor/packet/shape/packet-shape";
 import { UsageError } from "../errors";
 import { checkedShape, keysOf } from "./decode-packet";
 import type { FormatterSettings } from "./formatter/decode-uplink";

@@ -1,4 +1,4 @@
-import type { SensorPacketOptions } from "../../../src/sensor/packet/packet-shape";
+import type { SensorPacketOptions } from "../../../src/sensor/packet/shape/packet-shape";
 import { joinChunks } from "../chunks";
 import { DataError } from "../errors";
 import {

@@ -1,6 +1,6 @@
 // From the packets that arrived to the rows of a table, with an account of what is missing.
 
-import type { SensorPacketOptions } from "../../../src/sensor/packet/packet-shape";
+import type { SensorPacketOptions } from "../../../src/sensor/packet/shape/packet-shape";
 import { DataError, UsageError } from "../errors";
 import type { LogInfo } from "../log/read/survey";
 import type { Line } from "../log/read/unpack";

@@ -19,6 +19,7 @@ interface Line {
 
 const HEX = /^(?:[\da-f]{2})+$/i;
 const BASE64 = /^[\w+/-]{2,}={0,2}$/;
+const JSON_FIELD = /"\w{1,40}" ?:/;
 /** From this length on, base64 is made of hex digits alone less than once in 300,000 lines. */
 const SURELY_HEX = 12;
 
@@ -68,7 +69,9 @@ interface Message {
   data?: Message | string;
   end_device_ids?: { device_id?: string; dev_eui?: string };
   received_at?: string;
-  uplink_message?: { frm_payload?: string; f_port?: number; received_at?: string };
+  uplink_message?: Message;
+  frm_payload?: string;
+  f_port?: number;
   deviceInfo?: { deviceName?: string; devEui?: string };
   time?: string;
   fPort?: number;
@@ -83,7 +86,8 @@ interface Uplink {
 }
 
 function uplinkIn(message: Message | null, place: string): Uplink | undefined {
-  const { result, name, data, uplink_message: uplink, deviceInfo } = message ?? {};
+  const { result, name, data, deviceInfo } = message ?? {};
+  const uplink = message?.frm_payload ? message : message?.uplink_message;
   if (result) return uplinkIn(result, place);
   // Of the console's events, only the Application Server's hold the payload decrypted.
   if (typeof data === "object") {
@@ -182,13 +186,7 @@ export function readCapture(capture: string, choice: UplinkChoice = {}): Capture
     .split(/\r\n?|\n/)
     .map((text, index) => ({ place: `line ${index + 1}`, text }))
     .filter(({ text }) => !/^\s*(#|$)/.test(text));
-  if (
-    /\{\s*"(result|uplink_message|end_device_ids|deviceInfo)"|"(uplink_message|deviceInfo)"/.test(
-      capture,
-    )
-  ) {
-    return readJson(lines, choice);
-  }
+  if (lines.some(({ text }) => JSON_FIELD.test(text))) return readJson(lines, choice);
   if (choice.device !== undefined || choice.port !== undefined) {
     throw new UsageError(
       "--device and --port choose among a server's JSON, which this capture is not",

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { type Command as Program, InvalidArgumentError } from "commander";
-import type { SensorPacketOptions } from "../../../src/sensor/packet/packet-shape";
-import { UsageError } from "../../host/errors";
+import type { SensorPacketOptions } from "../../../src/sensor/packet/shape/packet-shape";
+import { DataError, UsageError } from "../../host/errors";
 import { checkedShape } from "../../host/packets/decode-packet";
 import { formatterScript } from "../../host/packets/formatter-script";
 import { packetTable, type PacketTextOptions } from "../../host/packets/packet-table";
@@ -20,7 +20,12 @@ export interface CaptureOptions extends OutputOptions, PacketTextOptions, Uplink
 
 /** Windows saves a redirected output as UTF-16. */
 function textOf(path: string): string {
-  return [...decodeText(readChunks(path), undefined, () => {})].join("");
+  try {
+    return [...decodeText(readChunks(path), undefined, () => {})].join("");
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+    throw new DataError("it is not text: a capture is lines of hex or base64, or a server's JSON");
+  }
 }
 
 /** Calls `use` with the options in a JSON file, and names that file if they are wrong. */

@@ -4,7 +4,7 @@ import {
   packetChecksum,
   packetCrcStart,
 } from "../../../dist/esm/src/sensor/packet/checked/checked-format.mjs";
-import { packetShapeOf } from "../../../dist/esm/src/sensor/packet/packet-shape.mjs";
+import { packetShapeOf } from "../../../dist/esm/src/sensor/packet/shape/packet-shape.mjs";
 import { checkedRun } from "../../conformance/checked-run.mjs";
 import { packetsOf } from "../../packets/packets.mjs";
 import { mixedRows, timed } from "../../sensor/rows.mjs";

@@ -1,7 +1,7 @@
 // The form of packet that carries a checksum. docs/packet-format.md specifies it.
 
 import { Has } from "../../format";
-import type { PacketShape } from "../packet-shape";
+import type { PacketShape } from "../shape/packet-shape";
 
 export const enum Checked {
   /** It is not sent, but the checksum covers it. */

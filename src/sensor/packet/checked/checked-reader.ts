@@ -1,7 +1,7 @@
 import { Status } from "../../../core/status";
 import { createFastReader } from "../../fast/fast-row-reader";
 import type { SegmentReader } from "../../segment-reader";
-import type { PacketHeader, PacketReader, PacketShape } from "../packet-shape";
+import type { PacketHeader, PacketReader, PacketShape } from "../shape/packet-shape";
 import { Checked, packetChecksum, packetCrcStart } from "./checked-format";
 
 /** @internal */

@@ -4,7 +4,7 @@ import { Status } from "../../../core/status";
 import { createFastWriter } from "../../fast/fast-row-writer";
 import { Fast } from "../../format";
 import { createStage, endSegment, put, putNumber, StageRoom } from "../../stage";
-import type { PacketShape, PacketWriter } from "../packet-shape";
+import type { PacketShape, PacketWriter } from "../shape/packet-shape";
 import { Checked, packetChecksum, packetCrcStart } from "./checked-format";
 
 /** A full packet, and the row that turns out not to fit in it. */
@@ -20,6 +20,8 @@ export function checkedWriterBytes(shape: PacketShape): number {
 /** @internal */
 export function createCheckedWriter(shape: PacketShape): PacketWriter {
   const stage = createStage(stageBytes(shape));
+  // A packet has no markers to keep clear of.
+  stage.stuffedByte = -1;
   const writeRow = createFastWriter(stage, shape.channelTotal);
   const crcStart = packetCrcStart(shape, stage.stagedBytes);
   const room = shape.packetBytes - Checked.TRAILER_BYTES;
@@ -27,7 +29,6 @@ export function createCheckedWriter(shape: PacketShape): PacketWriter {
   let firstRow = 0;
   let rows = 0;
   let lastTime = 0;
-  stage.stuffedByte = -1;
 
   return {
     restartPackets() {

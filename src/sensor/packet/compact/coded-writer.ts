@@ -2,7 +2,7 @@
 // and first residual state their own sizes, and the second of those sets the Rice parameter.
 
 import { NO_NUMBER } from "../../format";
-import type { PacketShape } from "../packet-shape";
+import type { PacketShape } from "../shape/packet-shape";
 import { CodedModel } from "./coded-model";
 import { Coded, type CompactWidths, Phase } from "./compact-format";
 import { fold, numberBits, type PacketBits, sizeOf, twoTo } from "./packet-bits";

@@ -1,6 +1,6 @@
 // The numbers of the compact form. docs/packet-format.md specifies it bit by bit.
 
-import type { PacketShape } from "../packet-shape";
+import type { PacketShape } from "../shape/packet-shape";
 import { sizeOf, twoTo } from "./packet-bits";
 
 /** A packet's first bits name its layout, and a row number fills the rest of its header. */

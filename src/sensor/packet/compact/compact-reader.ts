@@ -5,7 +5,7 @@ import { Status } from "../../../core/status";
 import type { MutableRow } from "../../description";
 import { NO_NUMBER } from "../../format";
 import type { SegmentReader } from "../../segment-reader";
-import type { PacketHeader, PacketReader, PacketShape } from "../packet-shape";
+import type { PacketHeader, PacketReader, PacketShape } from "../shape/packet-shape";
 import { CodedModel } from "./coded-model";
 import { Coded, compactWidths, Header, Narrow, Phase } from "./compact-format";
 import { sizeOf, unfold } from "./packet-bits";

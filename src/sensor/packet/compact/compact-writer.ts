@@ -3,7 +3,7 @@
 // integers would: every packet reaches at least the next multiple of `fullRows`.
 
 import { Status } from "../../../core/status";
-import type { PacketShape, PacketWriter } from "../packet-shape";
+import type { PacketShape, PacketWriter } from "../shape/packet-shape";
 import { createCodedWriter } from "./coded-writer";
 import { Coded, compactWidths, Header, Narrow } from "./compact-format";
 import { fold, PacketBits, sizeOf } from "./packet-bits";

@@ -4,8 +4,8 @@
 import { Status } from "../../../../src/core/status";
 import { createCheckedReader } from "../../../../src/sensor/packet/checked/checked-reader";
 import { createCompactReader } from "../../../../src/sensor/packet/compact/compact-reader";
-import type { PacketHeader, PacketShape } from "../../../../src/sensor/packet/packet-shape";
-import { createRestorer } from "../../../../src/sensor/packet/readings";
+import type { PacketHeader, PacketShape } from "../../../../src/sensor/packet/shape/packet-shape";
+import { createRestorer } from "../../../../src/sensor/packet/shape/readings";
 import { quantize } from "../../../../src/sensor/quantize";
 import { SegmentReader } from "../../../../src/sensor/segment-reader";
 import { type DecodedPacket, faultInWords, namedRow, scaleByDecimals } from "./decoded-packet";

@@ -1,13 +1,13 @@
 // What both ends of a link work out from their options. A *reading* is what the user pushes, a
 // *count* is that in whole steps of the resolution, and a *level* is a count after `maxError`.
 
-import { integerOption } from "../../core/options";
-import type { Ring } from "../../core/ring";
-import type { Status } from "../../core/status";
-import { channelCount, type MutableRow } from "../description";
-import { Log } from "../format";
-import { quantize } from "../quantize";
-import { type Scales, scalesOf } from "../scale";
+import { integerOption } from "../../../core/options";
+import type { Ring } from "../../../core/ring";
+import type { Status } from "../../../core/status";
+import { channelCount, type MutableRow } from "../../description";
+import { Log } from "../../format";
+import { quantize } from "../../quantize";
+import { type Scales, scalesOf } from "../../scale";
 
 type Range = [least: number, most: number];
 

@@ -1,7 +1,7 @@
 // From the readings of a row to the levels that a packet holds, and back.
 
-import type { MutableRow, Row } from "../description";
-import { quantize } from "../quantize";
+import type { MutableRow, Row } from "../../description";
+import { quantize } from "../../quantize";
 import type { PacketShape } from "./packet-shape";
 
 /** @internal The function fills `levels` from a row, or returns false if the row is refused. */
