@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
 import { createDevice, simulate } from "../../dist/esm/targets/quickjs/index.mjs";
 import { bootBangle, hasBangleEmulator } from "../support/bangle-emulator.mjs";
-import { inScratchFolder, runCli } from "../support/environment.mjs";
+import { inScratchFolder, ROOT, runCli } from "../support/environment.mjs";
 import { failuresOf, outputOf, textOf } from "./support.mjs";
 
 const onWatch = (program, options) => createDevice({ program, board: "bangle2", ...options });
@@ -216,6 +216,15 @@ describe("a sensor's columns", () => {
     ["time,a,b", { "accel.x": "a", "accel.y": "b", "temperature.celsius": "a" }],
   ])("%s feed by whole names", async (header, feeds) => {
     expect(await feedsOf(header)).toEqual(feeds);
+  });
+
+  it.each([
+    ["first-row-ovf.csv", ["[null,null]", "[null,21.5]", "[null,21.6]"]],
+    ["units.txt", ["[null,21.04,39.99]", "[null,20.91,40.32]", "[null,20.86,40.15]"]],
+  ])("are read from %s", (name, rows) => {
+    const args = ["sim", "-", "--json", "--sensor", join(ROOT, "test/tables/cases", name)];
+    const { stdout } = runCli(args, { input: 'Device.on("sensor", print);' });
+    expect(JSON.parse(stdout).output.slice(0, 3)).toEqual(rows);
   });
 
   it("feed what the user says", async () => {

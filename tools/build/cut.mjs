@@ -28,7 +28,6 @@ export const asScriptOrModule = (name) => (/** @type {string} */ code) =>
  */
 export function touchBuiltIns(code) {
   const used = code.match(/Math\.[a-z]\w+(?=[(;])/g) ?? [];
-  // Espruino has `set` on each array, and not on the prototype.
-  const names = new Set([...used, "String.prototype.charCodeAt", "(Uint8Array.prototype.set||1)"]);
+  const names = new Set([...used, "String.prototype.charCodeAt", "Uint8Array.prototype.set"]);
   return `${[...names].join(";")};`;
 }

@@ -37,12 +37,13 @@ function missingSyntax(node: Node): string | undefined {
   return node.parent?.type.endsWith("Pattern") ? undefined : SYNTAX[node.type];
 }
 
-/** True where a program only asks whether something exists. */
+/** True where a program only asks whether something exists, or makes no use of it. */
 function isOnlyTested(node: Node): boolean {
   const { parent } = node;
   if (parent.type === "UnaryExpression") return ["typeof", "!"].includes(parent.operator);
   if (parent.type === "LogicalExpression") return parent.left === node || isOnlyTested(parent);
-  if (parent.type === "SequenceExpression") return parent.expressions.at(-1) !== node;
+  if (parent.type === "SequenceExpression")
+    return parent.expressions.at(-1) !== node || isOnlyTested(parent);
   if (parent.type === "ExpressionStatement") return true;
   return "test" in parent && parent.test === node;
 }

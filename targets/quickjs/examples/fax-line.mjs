@@ -1,52 +1,68 @@
 // node fax-line.mjs OUT.png [PAGE]: a simulated scanner sends a page to a simulated fax terminal
-// over a noisy line, each within a 64 KB heap. PAGE is a PBM, TIFF or GIF; the default is synthetic.
+// over a noisy line, each within a 64 KB heap. PAGE is a grey PGM, which the scanner scales and
+// thresholds, or a black-and-white PBM, TIFF or GIF. The default is a synthetic grey page.
 import { readFileSync, writeFileSync } from "node:fs";
 import { decode, encode } from "bitwring/node";
-import { simulate } from "bitwring/simulator";
+import { createDevice } from "bitwring/simulator";
+
+const FAX_WIDTH = 1728;
+/** The scanner's motor moves one line in this time. */
+const LINE_MS = 5;
 
 const [picture = "received.png", pagePath] = process.argv.slice(2);
-const source = (name) => readFileSync(new URL(name, import.meta.url), "utf8");
 const pbm = (width, height, rows) => Buffer.concat([Buffer.from(`P4\n${width} ${height}\n`), rows]);
 /** Any page to any container, by way of a lossless codec. */
-const convert = (page, outputName) => Buffer.from(decode(encode("g4", page), { outputName }));
+const convert = (page, outputName, codec = "g4") =>
+  Buffer.from(decode(encode(codec, page), { outputName }));
 
-function rings() {
-  const rows = new Uint8Array(216 * 1100);
-  for (let y = 0; y < 1100; y++) {
-    for (let x = 0; x < 1728; x++)
-      rows[216 * y + (x >> 3)] |= (Math.hypot(x - 864, y - 550) & 32 ? 128 : 0) >> (x & 7);
-  }
-  return pbm(1728, 1100, rows);
-}
-
-async function run(name, options) {
-  const report = await simulate({
-    program: source(name),
-    programName: name,
-    board: "fax",
-    ...options,
+/** Dark rings on paper, under a light that fades to the right. */
+function rings(width = 864, height = 550) {
+  const pixels = new Uint8Array(width * height).map((_, at) => {
+    const [x, y] = [at % width, Math.floor(at / width)];
+    const light = 250 - (100 * x) / width;
+    return Math.hypot(x - width / 2, y - height / 2) % 32 < 6 ? light / 4 : light;
   });
-  if (!report.ok) throw new Error(report.failures.join("\n"));
-  console.log(`${name}: ${report.heap.peakBytes} of ${report.heap.capBytes} bytes of heap`);
-  return report;
+  return Buffer.concat([Buffer.from(`P5\n${width} ${height}\n255\n`), pixels]);
 }
 
-const file = pagePath ? convert(readFileSync(pagePath), "page.pbm") : rings();
-const [header, width, height] = /^P4\n(\d+) (\d+)\n/.exec(file.toString("latin1", 0, 32));
-const lineBytes = Math.ceil(width / 8);
-const page = file.subarray(header.length, header.length + lineBytes * height);
-const settings = JSON.stringify({ width: Number(width) });
+function readPage() {
+  const given = pagePath ? readFileSync(pagePath) : rings();
+  const isGrey = /^P[25]/.test(given.toString("latin1", 0, 2));
+  const file = isGrey ? convert(given, "page.pgm", "dpcm") : convert(given, "page.pbm");
+  const pattern = isGrey ? /^P5\n(\d+) (\d+)\n255\n/ : /^P4\n(\d+) (\d+)\n/;
+  const [header, across, down] = pattern.exec(file.toString("latin1", 0, 32));
+  const [width, scanLines] = [Number(across), Number(down)];
+  const lineBytes = isGrey ? width : Math.ceil(width / 8);
+  return {
+    page: file.subarray(header.length, header.length + lineBytes * scanLines),
+    settings: isGrey ? { width: FAX_WIDTH, scanWidth: width } : { width },
+    scanLines,
+    height: isGrey ? Math.round((scanLines * FAX_WIDTH) / width) : scanLines,
+  };
+}
 
-const scanner = await run("scanner.js", {
-  storage: { settings, page },
-  faults: { bitErrorRate: 5e-5 },
-});
-const terminal = await run("fax-terminal.js", { storage: { settings }, incoming: scanner.packets });
+const { page, settings, scanLines, height } = readPage();
+const start = (programName, files) =>
+  createDevice({
+    program: readFileSync(new URL(programName, import.meta.url), "utf8"),
+    programName,
+    board: "fax",
+    storage: { settings: JSON.stringify(settings), ...files },
+  });
 
-const { lines, concealed } = JSON.parse(terminal.output[0]);
-writeFileSync(
-  picture,
-  convert(pbm(width, lines, terminal.storage.paper.subarray(0, lines * lineBytes)), picture),
-);
-console.log(`${scanner.link.sentBytes} bytes sent, ${scanner.link.flippedBits} bits flipped`);
+const scanner = await start("scanner.js", { page });
+const terminal = await start("fax-terminal.js");
+scanner.connect(terminal, { bitErrorRate: 5e-5 });
+scanner.advance(LINE_MS * (scanLines + 2));
+
+const [sent, received] = [scanner.finish(), terminal.finish()];
+for (const [name, { failures, heap }] of Object.entries({ scanner: sent, terminal: received })) {
+  if (failures.length > 0) throw new Error(failures.join("\n"));
+  console.log(`${name}: ${heap.peakBytes} of ${heap.capBytes} bytes of heap`);
+}
+
+const { lines, concealed } = JSON.parse(received.output[0]);
+const paper = received.storage.paper.subarray(0, lines * Math.ceil(settings.width / 8));
+writeFileSync(picture, convert(pbm(settings.width, lines, paper), picture));
+console.log(`${sent.link.sentBytes} bytes sent, ${sent.link.flippedBits} bits flipped`);
 console.log(`${lines} of ${height} lines printed, ${concealed} concealed, saved as ${picture}`);
