@@ -8,6 +8,7 @@ import { bitwring } from "../support/engines.mjs";
 
 const BYTE_CODECS = ["heatshrink", "lzw", "huffman", "arithmetic"];
 const PEERS = {
+  pcodec: "pcodec",
   "delta+shuffle+zstd": "zstd -19 on byte-split deltas",
   flac: "FLAC",
   xz: "xz -9e",

@@ -85,6 +85,7 @@ async function decodingRows([file, plain]) {
       smallBlocks: "bySmallBlocks()",
       tree: "byTree()",
       counts: "byCounts()",
+      crc: "checksum(fixed)",
     },
     rounds: 15,
   });
@@ -95,6 +96,7 @@ async function decodingRows([file, plain]) {
     "MB/s": plain.length / seconds[name] / 1e6,
     "times a canonical bit-by-bit decoder": seconds.counts / seconds[name],
     "times a tree walk": seconds.tree / seconds[name],
+    "times a tree walk without its CRC": (seconds.tree - seconds.crc) / seconds[name],
   }));
 }
 

@@ -5,7 +5,7 @@ import { encodeRows } from "../../sensor/rows.mjs";
 import { bitwring, engines, moduleText } from "../../support/engines.mjs";
 import { FFLATE, printTable, raceInEspruino, raceInQuickJs, withMeans } from "../measure.mjs";
 
-const PEERS = ["heatshrink", "tamp", "gzip", "xz", "aec", "flac", "delta+shuffle+zstd"];
+const PEERS = ["heatshrink", "tamp", "gzip", "xz", "aec", "flac", "delta+shuffle+zstd", "pcodec"];
 const ESPRUINO_VALUES = 3000;
 const recordings = readCounts();
 
