@@ -11,9 +11,9 @@ import {
   errorTable,
   introduction,
 } from "../analyze/wording";
-import { displayName, naming, readChunks, refuseToReplace, writeChunks } from "./files";
+import { displayName, naming, readChunks, refuseToReplace, writeChunks } from "./common/files";
 import { addTableOptions } from "./log-commands";
-import { parsePositive, printable, printJson, printTable, say } from "./messages";
+import { parsePositive, printable, printJson, printTable, say } from "./common/messages";
 
 interface Options extends AnalyzeOptions {
   html?: string | true;

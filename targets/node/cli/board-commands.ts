@@ -6,8 +6,15 @@ import { withConsole } from "../board/link/bluetooth";
 import { withBoard } from "../board/link/with-board";
 import { listLogs } from "../board/pull/list-logs";
 import { pullLog } from "../board/pull/pull-log";
-import { readText } from "./files";
-import { collect, parsePositive, printJson, printTable, say, showProgress } from "./messages";
+import { readText } from "./common/files";
+import {
+  collect,
+  parsePositive,
+  printJson,
+  printTable,
+  say,
+  showProgress,
+} from "./common/messages";
 import { type CopyOptions, openCopy } from "./pulled-copy";
 import { addCsvOptions } from "./unpack-command";
 

@@ -2,9 +2,9 @@ import type { Command as Program } from "commander";
 import { UsageError } from "../../host/errors";
 import type { Job, Settings } from "../../host/format";
 import { chooseFormat, type Command, createJob } from "../../host/formats/job";
-import { addCodecOptions } from "./codec-options";
-import { displayName, naming, readChunks, seekable, writeFiles } from "./files";
-import { parsePositive, printJson, say, sayDamaged } from "./messages";
+import { addCodecOptions } from "./common/codec-options";
+import { displayName, naming, readChunks, seekable, writeFiles } from "./common/files";
+import { parsePositive, printJson, say, sayDamaged } from "./common/messages";
 import { addRateCommand } from "./rate-command";
 
 interface CommonOptions {

@@ -14,9 +14,9 @@ import {
 import { toFaxPage } from "../../host/images/scan/fax-page";
 import { writeTiff } from "../../host/images/tiff/tiff-writer";
 import { DEFAULT_MAX_OUTPUT } from "../../host/pump";
-import { displayName, readChunks, seekable, writeChunks } from "./files";
-import { parseNumber, printJson, say, sayDamaged, showProgress } from "./messages";
-import { addOutputOptions, type OutputOptions } from "./output-options";
+import { displayName, readChunks, seekable, writeChunks } from "./common/files";
+import { parseNumber, printJson, say, sayDamaged, showProgress } from "./common/messages";
+import { addOutputOptions, type OutputOptions } from "./common/output-options";
 
 interface FaxOptions extends OutputOptions {
   resolution: "standard" | "fine";

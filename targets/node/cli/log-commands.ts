@@ -4,9 +4,9 @@ import { type LogOptions, packTable } from "../../host/log/pack/pack";
 import { type LogInfo, surveyLog } from "../../host/log/read/survey";
 import { COLUMN_KINDS, kindInWords } from "../../host/table/columns/classify";
 import { namesOf, readTable, type TableOptions } from "../../host/table/read-table";
-import { displayName, naming, readChunks, refuseToReplace, writeChunks } from "./files";
-import { collect, parseNumber, printJson, printTable, say, sayDamaged } from "./messages";
-import { addOutputOptions, type OutputOptions } from "./output-options";
+import { displayName, naming, readChunks, refuseToReplace, writeChunks } from "./common/files";
+import { collect, parseNumber, printJson, printTable, say, sayDamaged } from "./common/messages";
+import { addOutputOptions, type OutputOptions } from "./common/output-options";
 import { addUnpackCommand } from "./unpack-command";
 
 export function addTableOptions(command: Program): Program {

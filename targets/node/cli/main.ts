@@ -10,7 +10,7 @@ import { addBoardCommands } from "./board-commands";
 import { addCodecCommands } from "./codec-commands";
 import { addImageCommands } from "./image-commands";
 import { addLogCommands } from "./log-commands";
-import { runCommand } from "./messages";
+import { runCommand } from "./common/messages";
 import { addFormatterCommand } from "./packet-commands";
 import { addSimCommand } from "./sim-command";
 import { addViewCommand } from "./view-command";

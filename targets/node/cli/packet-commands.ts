@@ -7,9 +7,9 @@ import { formatterScript } from "../../host/packets/formatter-script";
 import { packetTable, type PacketTextOptions } from "../../host/packets/packet-table";
 import { type Captured, readCapture, type UplinkChoice } from "../../host/packets/read-capture";
 import { decodeText } from "../../host/table/decode-text";
-import { displayName, naming, readChunks, refuseToReplace, writeChunks } from "./files";
-import { say, sayDamaged } from "./messages";
-import { addOutputOptions, type OutputOptions } from "./output-options";
+import { displayName, naming, readChunks, refuseToReplace, writeChunks } from "./common/files";
+import { say, sayDamaged } from "./common/messages";
+import { addOutputOptions, type OutputOptions } from "./common/output-options";
 
 /** This file is built into dist/FORMAT/targets/node/cli. */
 const DECODERS = new URL("../../../../formatter/", import.meta.url);

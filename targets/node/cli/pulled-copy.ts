@@ -8,9 +8,9 @@ import { markAsErased } from "../../host/log/join/append";
 import { surveyLog } from "../../host/log/read/survey";
 import { logText } from "../../host/log/unpack/log-text";
 import { checkIsLog, type PullJob } from "../board/pull/pull-log";
-import { naming, readChunks, refuseToReplace, writeChunks } from "./files";
-import { reportLosses } from "./log-inputs";
-import { say } from "./messages";
+import { naming, readChunks, refuseToReplace, writeChunks } from "./common/files";
+import { reportLosses } from "./common/log-inputs";
+import { say } from "./common/messages";
 import { type CsvOptions, textFormatOf } from "./unpack-command";
 
 export interface CopyOptions extends CsvOptions {

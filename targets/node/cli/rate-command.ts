@@ -4,9 +4,9 @@ import type { Settings, Source } from "../../host/format";
 import { formatNamed, formats } from "../../host/formats/catalogue";
 import { createJob } from "../../host/formats/job";
 import { countSymbols, listWeights, type Weights } from "../../host/training/weights";
-import { addCodecOptions } from "./codec-options";
-import { naming, readChunks } from "./files";
-import { printJson, printTable } from "./messages";
+import { addCodecOptions } from "./common/codec-options";
+import { naming, readChunks } from "./common/files";
+import { printJson, printTable } from "./common/messages";
 
 interface RateOptions {
   codec: string;

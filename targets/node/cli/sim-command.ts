@@ -9,7 +9,7 @@ import { UsageError } from "../../host/errors";
 import type { ColumnOptions } from "../../host/table/columns/overrule";
 import { readingsOf } from "../../host/table/columns/readings";
 import { readTable, type TableOptions } from "../../host/table/read-table";
-import { naming, readChunks, readText, refuseToReplace, writeChunks } from "./files";
+import { naming, readChunks, readText, refuseToReplace, writeChunks } from "./common/files";
 import { addColumnOptions, addTableOptions } from "./log-commands";
 import {
   collect,
@@ -19,7 +19,7 @@ import {
   printTable,
   say,
   sayDamaged,
-} from "./messages";
+} from "./common/messages";
 
 type NumberFlag = (typeof NUMBER_FLAGS)[number][0];
 

@@ -8,10 +8,10 @@ import {
   type TextFormat,
   type TextOptions,
 } from "../../host/log/unpack/log-text";
-import { refuseToReplace, writeChunks } from "./files";
-import { reportLosses, withLog } from "./log-inputs";
-import { collect, parsePositive, say } from "./messages";
-import { addOutputOptions, type OutputOptions } from "./output-options";
+import { refuseToReplace, writeChunks } from "./common/files";
+import { reportLosses, withLog } from "./common/log-inputs";
+import { collect, parsePositive, say } from "./common/messages";
+import { addOutputOptions, type OutputOptions } from "./common/output-options";
 import { addCaptureOptions, type CaptureOptions, unpackCaptures } from "./packet-commands";
 
 export interface CsvOptions extends OutputOptions, TextOptions {}

@@ -4,9 +4,9 @@ import type { Command as Program } from "commander";
 import { joinChunks } from "../../host/chunks";
 import { UsageError } from "../../host/errors";
 import { surveyLog } from "../../host/log/read/survey";
-import { refuseToReplace, writeChunks } from "./files";
-import { reportLosses, withLog } from "./log-inputs";
-import { addOutputOptions, type OutputOptions } from "./output-options";
+import { refuseToReplace, writeChunks } from "./common/files";
+import { reportLosses, withLog } from "./common/log-inputs";
+import { addOutputOptions, type OutputOptions } from "./common/output-options";
 
 /** This file is built into dist/FORMAT/targets/node/cli. */
 const EMPTY_PAGE = new URL("../../../../viewer.html", import.meta.url);

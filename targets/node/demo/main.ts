@@ -1,7 +1,7 @@
 // `npm start [FILE.csv]`: compresses a log on a simulated device, and checks it on the host.
 
-import { readChunks } from "../cli/files";
-import { printTable, runCommand } from "../cli/messages";
+import { readChunks } from "../cli/common/files";
+import { printTable, runCommand } from "../cli/common/messages";
 import { runDemo } from "./run-demo";
 import { syntheticSample } from "./synthetic";
 

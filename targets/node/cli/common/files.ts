@@ -2,8 +2,8 @@ import fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { getSystemErrorMap } from "node:util";
-import { DataError, UsageError } from "../../host/errors";
-import type { SeekableInput } from "../../host/format";
+import { DataError, UsageError } from "../../../host/errors";
+import type { SeekableInput } from "../../../host/format";
 import { showProgress } from "./messages";
 import { publish, Spool, type SpooledFile } from "./spool";
 

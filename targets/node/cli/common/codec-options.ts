@@ -1,9 +1,9 @@
 // `-c` and the codecs' own flags. All are parsed, but help shows just those of the codec named.
 
 import { type Command as Program, Help, Option } from "commander";
-import type { Flag, Format } from "../../host/format";
-import { formatNamed, formats } from "../../host/formats/catalogue";
-import { type Command, flagSpelling } from "../../host/formats/job";
+import type { Flag, Format } from "../../../host/format";
+import { formatNamed, formats } from "../../../host/formats/catalogue";
+import { type Command, flagSpelling } from "../../../host/formats/job";
 import { readText } from "./files";
 import { parseNumber } from "./messages";
 

@@ -1,5 +1,5 @@
 import { CommanderError, InvalidArgumentError } from "commander";
-import { UsageError } from "../../host/errors";
+import { UsageError } from "../../../host/errors";
 
 /** Control characters in users' text must not reach a terminal as commands. */
 export function printable(text: string): string {

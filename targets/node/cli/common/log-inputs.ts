@@ -1,9 +1,9 @@
 // What `unpack` and `view` take: one log, several downloads of it, or the files from a board.
 
-import { joinChunks } from "../../host/chunks";
-import { UsageError } from "../../host/errors";
-import type { Loss } from "../../host/log/read/read-log";
-import { hasStorageName, logOfFiles } from "../../host/log/unpack/log-of-files";
+import { joinChunks } from "../../../host/chunks";
+import { UsageError } from "../../../host/errors";
+import type { Loss } from "../../../host/log/read/read-log";
+import { hasStorageName, logOfFiles } from "../../../host/log/unpack/log-of-files";
 import { displayName, naming, readChunks, withRereadable } from "./files";
 import { say, sayDamaged } from "./messages";
 
