@@ -49,7 +49,7 @@ export default typescript.config(
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       // A const enum is how device code names constants, which may well be equal.
       "@typescript-eslint/no-duplicate-enum-values": "off",
-      "@typescript-eslint/no-require-imports": ["error", { allow: ["^Storage$"] }],
+      "@typescript-eslint/no-require-imports": ["error", { allow: ["^(Storage|Flash)$"] }],
     },
   },
   {

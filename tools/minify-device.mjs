@@ -4,7 +4,6 @@ import { findEspruinoFaults } from "./espruino-check.mjs";
 import { rewriteForEspruino } from "./espruino-rewrite.mjs";
 import { flattenClasses } from "./flatten-classes.mjs";
 import { findOperandFaults } from "./operand-order.mjs";
-import { unboxStage } from "./unbox-stage.mjs";
 
 /**
  * Those that are short enough for the minifier to hit upon. Espruino takes no variable named `of`,
@@ -38,13 +37,34 @@ const SMALLEST_TEXT = {
 const GOALS = {
   speed: {},
   text: SMALLEST_TEXT,
-  // Each function that stays defined takes about ten of Espruino's blocks, and one that is made
-  // where it is called takes none in between.
-  blocks: { ...SMALLEST_TEXT, reduce_funcs: true, inline: 3 },
+  // Also does without the module's wrapper.
+  blocks: SMALLEST_TEXT,
 };
 
 function refuseFaults(faults) {
   if (faults.length > 0) throw new Error(`unsafe on a device:\n  ${faults.join("\n  ")}`);
+}
+
+/** Such a function holds a module of its own, and ends by calling its namesake there. */
+function isMadeOnDemand({ type, id, body }) {
+  return type === "FunctionDeclaration" && body.body.at(-1)?.argument?.callee?.name === id.name;
+}
+
+/**
+ * Each function that stays defined takes about ten of Espruino's blocks, and one that is made where
+ * it is called takes none in between. But its text then slows each call of its host.
+ */
+async function withFewFunctions(fn) {
+  const { code } = await minify(
+    { type: "Program", body: [fn] },
+    {
+      parse: { spidermonkey: true },
+      ecma: 5,
+      compress: { ...COMPRESS, reduce_funcs: true, inline: 3 },
+      mangle: false,
+    },
+  );
+  return parse(code, { ecmaVersion: 5 }).body[0];
 }
 
 /** `require` gives a module a scope of its own, and a second would cost blocks in each function. */
@@ -74,8 +94,11 @@ export async function minifyForDevice(code, { privateNames = [], goal = "speed" 
   const program = parse(code, { ecmaVersion: 5 });
   const moduleBody = program.body.at(-1).expression?.callee?.body;
   if (moduleBody) {
+    for (const fn of moduleBody.body.filter(isMadeOnDemand)) {
+      flattenClasses(fn.body, new Set(privateNames));
+      Object.assign(fn, await withFewFunctions(fn));
+    }
     flattenClasses(moduleBody, new Set(privateNames));
-    unboxStage(moduleBody, goal === "speed");
   }
   const small = await minify(program, {
     parse: { spidermonkey: true },

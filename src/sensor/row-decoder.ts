@@ -3,7 +3,7 @@ import type { Ring } from "../core/ring";
 import { putByte } from "../core/ring-bytes";
 import { Status } from "../core/status";
 import type { MutableRow } from "./description";
-import { Has } from "./format";
+import { Has, Log } from "./format";
 
 /** Gives a decoder of rows the byte interface of every other codec. */
 export abstract class RowDecoder implements Codec {
@@ -57,7 +57,7 @@ export abstract class RowDecoder implements Codec {
   }
 
   /** @internal Turns an interval into a time, and levels into values. NaN stays NaN. */
-  protected restoreValues(row: MutableRow): void {
+  protected restoreValues(row: MutableRow, isUnsigned?: Uint8Array): void {
     const errors = this.channelErrors;
     let channel = 0;
     if (this.frameFlags & Has.TIME) {
@@ -66,8 +66,9 @@ export abstract class RowDecoder implements Codec {
     }
     for (; this.frameFlags & Has.MAX_ERROR && channel < this.channels; channel++) {
       const value = row[channel] * (2 * errors[channel] + 1);
+      const most = isUnsigned && isUnsigned[channel] ? Log.MOST_VALUE : Log.MOST_SIGNED;
       // The nearest multiple may lie outside the range that the true value lay in.
-      row[channel] = value > 0x7fffffff ? 0x7fffffff : value < -0x80000000 ? -0x80000000 : value;
+      row[channel] = value > most ? most : value < Log.LEAST_VALUE ? Log.LEAST_VALUE : value;
     }
   }
 }

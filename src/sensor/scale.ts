@@ -26,8 +26,6 @@ export interface Scales {
 }
 
 const enum Resolution {
-  /** Six digits, so that a step times any count is exact. */
-  MOST_STEP = 1000000,
   /** Up to here a power of ten is exact. */
   MOST_DECIMALS = 22,
   /** Espruino reads 0.01 inexactly, but by far less than one part in this many. */
@@ -47,15 +45,15 @@ export function scalesOf(options: ScaleOptions): Scales {
   for (let channel = 0; channel < options.channels; channel++) {
     const isTime = options.time && !channel;
     let size = entryOf(options, "resolution", channel);
-    if (isTime) size = integerOption("the time's resolution", size || 1, 1, Resolution.MOST_STEP);
-    if (!(size > 0 && size <= Resolution.MOST_STEP))
-      throw Error("resolution must be a number above 0, up to " + Resolution.MOST_STEP);
+    if (isTime) size = integerOption("the time's resolution", size || 1, 1, Log.MOST_STEP);
+    if (!(size > 0 && size <= Log.MOST_STEP))
+      throw Error("resolution must be a number above 0, up to " + Log.MOST_STEP);
     let decimals = 0;
     let power = 1;
     let step = Math.floor(size + 0.5);
     while (
       Math.abs(size * power - step) * Resolution.TOLERANCE > step &&
-      10 * size * power < Resolution.MOST_STEP
+      10 * size * power < Log.MOST_STEP
     ) {
       if (++decimals > Resolution.MOST_DECIMALS) throw Error("resolution is too small");
       power *= 10;

@@ -1,4 +1,4 @@
-import { Marker, NO_NUMBER, Size } from "./format";
+import { Marker, NO_NUMBER, type Rules, Size } from "./format";
 import type { MutableRow } from "./description";
 
 /** Reads what was put on a `Stage`, from a buffer that holds a whole segment. */
@@ -68,7 +68,7 @@ export class SegmentReader {
 /** @internal The inverse of one level's `WriteRow`. */
 export interface RowReader {
   /** Forgets all earlier rows. */
-  restartRows(channels: number): void;
+  restartRows(channels: number, rules?: Rules): void;
   startSegment(): void;
   /** Decodes row `index` of a frame, with NaN for a missing value. */
   readRow(row: MutableRow, index: number): void;

@@ -3,7 +3,7 @@
 
 import type { Status } from "../core/status";
 import type { Row } from "./description";
-import { Log, Marker, Size } from "./format";
+import { Log, Marker, Size, Version } from "./format";
 
 /** @internal */
 export interface Stage {
@@ -82,9 +82,14 @@ export function putSevens(stage: Stage, value: number, count: number): void {
 }
 
 /** @internal Appends a frame's header up to its description. */
-export function putHeaderStart(stage: Stage, firstRow: number, startTime: number): void {
+export function putHeaderStart(
+  stage: Stage,
+  firstRow: number,
+  startTime: number,
+  version?: Version,
+): void {
   stage.stagedBytes[stage.stagedCount++] = Marker.ESCAPE;
-  put(stage, (Marker.FRAME << 8) | Log.VERSION, 16);
+  put(stage, (Marker.FRAME << 8) | (version || Version.FIRST), 16);
   putNumber(stage, firstRow);
   putNumber(stage, startTime);
 }

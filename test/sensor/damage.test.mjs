@@ -72,7 +72,7 @@ function frameOf(body, rows = 0) {
 }
 
 it.each([
-  ["a later version", [2, 0, 0, 0x10], -3],
+  ["a later version", [3, 0, 0, 0x10], -3],
   ["no channels", [1, 0, 0, 0, 0], -4],
   ["an unknown flag", [1, 0x00, 0x0c, 0x00, 0x80], -11],
   ["names longer than the frame", [1, 0, 0, 0x15, 0x7f, 0x7f], -4],

@@ -60,7 +60,7 @@ describe("the format", () => {
     expect(rows).toEqual(decodeRows(log).rows);
     for (const frame of frames) {
       expect(frame).toMatchObject({
-        version: 1,
+        version: 2,
         names: "t\0°C\0温度",
         decimals: [0, 2, 1],
         maxErrors: [0, 3, 3],
@@ -69,7 +69,7 @@ describe("the format", () => {
   });
 
   it("writes the worked example of the specification", () => {
-    expect(toHex(encodeRows([[100], [102], [103]]))).toBe("ffb7010000102240ccffc203003b49161a09");
+    expect(toHex(encodeRows([[100], [102], [103]]))).toBe("ffb702000010112066ffc20300186a3f0a0a");
   });
 });
 
@@ -137,7 +137,7 @@ describe.each(LEVELS)("level %s", (level) => {
   it("flushes for its stated cost, and for nothing when there is nothing new", () => {
     const rows = mixedRows(400);
     const cost = (size(rows, { frameSize: 65536 }, { flushEvery: 4 }) - size(rows)) / 100;
-    expect(cost).toBeLessThanOrEqual(level === "fast" ? 10 : 14);
+    expect(cost).toBeLessThanOrEqual(level === "fast" ? 6 : 7);
     expect(size(rows, {}, { flushEvery: 400, end: "flush" })).toBe(
       size(rows, {}, { end: "flush" }),
     );
@@ -150,23 +150,30 @@ describe.each(LEVELS)("level %s", (level) => {
     }
   });
 
-  it.each([[[1.5, 0]], [[0, 2 ** 31]], [["5", 0]], [[0, Infinity]], [[1]], [[1, 2, 3]], [null]])(
-    "refuses the row %j, and still saves the rows before it",
-    (bad) => {
-      const [encoder, ring, rows] = [
-        new SensorEncoder({ channels: 2, level, maxError: [0, 0] }),
-        new Ring(999),
-        noise(30, 2, 99),
-      ];
-      for (const row of rows) encoder.push(row, ring);
-      expect([encoder.push(bad, ring), encoder.push([1, 2], ring), encoder.finish(ring)]).toEqual([
-        BAD_VALUE,
-        BAD_VALUE,
-        BAD_VALUE,
-      ]);
-      expect(decodeRows(drained(ring))).toMatchObject({ status: DONE, rows });
-    },
-  );
+  it.each([
+    [[1.5, 0]],
+    [[0, 2 ** 32]],
+    [[0, -(2 ** 31) - 1]],
+    [[true, 0]],
+    [[[5], 0]],
+    ["12"],
+    [["5", 0]],
+    [[0, Infinity]],
+    [[1]],
+    [[1, 2, 3]],
+    [null],
+  ])("refuses the row %j, writes nothing for it, and takes the next", (bad) => {
+    const [encoder, ring, rows] = [
+      new SensorEncoder({ channels: 2, level, maxError: [0, 0] }),
+      new Ring(999),
+      noise(30, 2, 99),
+    ];
+    for (const row of rows) {
+      expect([encoder.push(bad, ring), encoder.push(row, ring)]).toEqual([BAD_VALUE, DONE]);
+    }
+    expect(encoder.finish(ring)).toBe(DONE);
+    expect(toHex(drained(ring))).toBe(toHex(encodeRows(rows, { level, maxError: [0, 0] })));
+  });
 
   it.skipIf(!hasCorpus)("beats its peer on real recordings", () => {
     expect(countsRatio(({ rows, names }) => size(rows, { names }))).toBeGreaterThan(
@@ -236,11 +243,15 @@ describe("the encoder", () => {
     [{}, /channels/],
     [{ channels: 1025 }, /channels/],
     [{ channels: 2, level: "max" }, /level/],
-    [{ channels: 2, names: ["a"] }, /name count/],
-    [{ channels: 2, names: ["a", "b\0c"] }, /name count/],
+    [{ channels: 2, names: ["a"] }, /1 names for 2 channels/],
+    [{ channels: 2, names: ["a", "b\0c"] }, /character 0/],
     [{ channels: 3, decimals: [1, 2] }, /decimals/],
     [{ channels: 2, maxError: -1 }, /maxError/],
     [{ channels: 2, maxError: 0.5 }, /maxError/],
+    [{ channels: 2, resolution: 0 }, /resolution must be a number above 0/],
+    [{ channels: 2, resolution: [1] }, /resolution needs 2 entries/],
+    [{ channels: 2, resolution: 1, decimals: 1 }, /not both/],
+    [{ channels: 2, time: true, resolution: [0.5, 1] }, /time's resolution/],
     [{ channels: 2, frameSize: 20 }, /frameSize/],
   ])("throws on the options %j", (options, message) => {
     expect(() => new SensorEncoder(options)).toThrow(message);

@@ -35,7 +35,8 @@ export class BestFrame {
   contexts = {};
   r = -1;
 
-  constructor(count) {
+  constructor(count, skipsFirstInterval) {
+    this.skipsFirstInterval = skipsFirstInterval;
     this.channels = Array.from({ length: count }, newChannel);
   }
 
@@ -124,6 +125,8 @@ export class BestFrame {
       change = wrap(floor((n * unit + 512) / 1024) + unfold(this.magnitude([index, "rest"], 0)));
     }
 
+    if (this.skipsFirstInterval && index === 0 && this.r === 1)
+      return (c.level = wrap(c.level + change));
     if (change === 0 && offered) this.surprise = 16;
     else this.learnErrors(c, { change, linear, expected, usual, inputs });
     if (change) learnGuesses(c, change, copied, before);

@@ -22,10 +22,14 @@ function bitsOf(body) {
 function readHeader({ take, number }) {
   const [version, firstRow, time, flags, count] = [take(8), number(), number(), number(), number()];
   const list = (flag) => Array.from({ length: count }, () => (flags & flag ? number() : 0));
-  const [decimals, maxErrors] = [list(4), list(8)];
+  const [decimals, maxErrors, steps] = [list(4), list(8), list(32)];
+  const length = number();
+  const width = version === 2 && length ? (take(1) ? 16 : 7) : undefined;
   const names = String.fromCharCode(
-    ...Array.from({ length: number() }, () => take(take(1) ? 16 : 7)),
+    ...Array.from({ length }, () => take(width ?? (take(1) ? 16 : 7))),
   );
+  const anyUnsigned = version === 2 && take(1);
+  const unsigned = decimals.map(() => anyUnsigned && take(1));
   const channels = decimals.map(() => ({ value: 0, slope: 0, weight: 0, order: 0, hits: 0 }));
   return {
     version,
@@ -34,12 +38,14 @@ function readHeader({ take, number }) {
     flags,
     decimals,
     maxErrors,
+    steps,
+    unsigned,
     names,
     channels,
-    best: flags & 2 ? new BestFrame(count) : undefined,
+    best: flags & 2 ? new BestFrame(count, version === 2 && flags & 1) : undefined,
     row: 0,
     gap: 0,
-    calm: 8,
+    rarity: 8,
   };
 }
 
@@ -47,7 +53,7 @@ function readHeader({ take, number }) {
 function readCode(frame, channel, bits) {
   const { take, zeros, number } = bits;
   const escape = frame.row < 2 ? 0 : 12;
-  const announcement = frame.calm >> 3;
+  const announcement = frame.rarity >> 3;
   let symbol = 0;
   const unary = () => {
     symbol = zeros();
@@ -57,7 +63,7 @@ function readCode(frame, channel, bits) {
     if (frame.due === undefined && zeros() === announcement) {
       unary();
       frame.due = take(2 * zeros() + 1) - 1;
-      frame.calm = 8;
+      frame.rarity = 8;
     }
     if (frame.gap++ !== frame.due) return channel.hits === 255 ? null : 0;
     frame.due = undefined;
@@ -65,7 +71,7 @@ function readCode(frame, channel, bits) {
   } else {
     if (escape || frame.gap) unary();
     if (frame.gap && symbol > announcement) symbol--;
-    if (frame.gap) frame.calm = Math.min(96, frame.calm + 1);
+    if (frame.gap) frame.rarity = Math.min(96, frame.rarity + 1);
     if (channel.hits >= 80) symbol--;
   }
   frame.gap = 0;
@@ -74,7 +80,8 @@ function readCode(frame, channel, bits) {
   if (symbol === escape) {
     code = number();
     if (code === null) return null;
-    if (code) channel.order = escape ? channel.order + 12 : 7 * sizeOf(code);
+    if (!escape && (code || frame.version === 2)) channel.order = 7 * sizeOf(code);
+    else if (code) channel.order += 12;
   } else {
     code = symbol * 2 ** (channel.order >> 3) + take(channel.order >> 3);
     channel.order = Math.max(0, channel.order + symbol - 1);
@@ -98,34 +105,82 @@ function readValue(frame, channel, bits) {
 }
 
 function readRow(frame, bits) {
+  if (frame.version === 2 && frame.flags & 1 && frame.row === 2)
+    Object.assign(frame.channels[0], { slope: 0, order: 0 });
   const levels =
     frame.best?.readLevels() ?? frame.channels.map((channel) => readValue(frame, channel, bits));
   const row = levels.map((level, index) => {
     const step = 2 * frame.maxErrors[index] + 1;
-    if (index === 0 && frame.flags & 1) return (frame.time += level) * step;
-    return Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, level * step));
+    const most = frame.unsigned[index] ? 2 ** 32 - 1 : 2 ** 31 - 1;
+    if (frame.unsigned[index] && level < 0) level += 2 ** 32;
+    const isTime = index === 0 && frame.flags & 1;
+    const count = isTime
+      ? (frame.time += level) * step
+      : Math.max(-(2 ** 31), Math.min(most, level * step));
+    return frame.flags & 32 ? (count * frame.steps[index]) / 10 ** frame.decimals[index] : count;
   });
   frame.row++;
   return row;
 }
 
-export function referenceDecode(bytes) {
-  const [rows, frames] = [[], []];
-  const sevens = (from, count) =>
-    [...bytes.subarray(from, from + count)].reduceRight((sum, byte) => sum * 128 + byte, 0);
-  for (let at = 0, frameStart = 0; at < bytes.length;) {
-    const startsFrame = bytes[at] === 0xff && bytes[at + 1] === 0xb7;
-    if (startsFrame) [frameStart, at] = [at, at + 2];
-    let end = at;
-    while (bytes[end] !== 0xff || bytes[end + 1] < 0x80) end++;
-    if (sevens(end + 4, 5) !== crc32(bytes.subarray(frameStart, end + 4)))
-      throw new Error("bad checksum");
-    const bits = bitsOf(bytes.subarray(at, end));
-    if (startsFrame) frames.push(readHeader(bits));
-    const frame = frames.at(-1);
+const sevens = (bytes) => [...bytes].reduceRight((sum, byte) => sum * 128 + byte, 0);
+
+/** Each gives a segment's `body`, `size` in the log, `rows`, `check`, and what that `covers`. */
+function wordSegment([first, second, third, fourth]) {
+  return {
+    body: [first | 0xc0, second, third & 0xf8],
+    size: 4,
+    rows: 1,
+    check: (third & 7) + 8 * fourth,
+    checkBits: 10,
+    covers: [first, second, third & 0xf8, 0],
+  };
+}
+
+function countedSegment(bytes) {
+  const size = 4 * (2 + ((bytes[0] - 0x40) >> 4));
+  return {
+    body: bytes.subarray(1, size - 2),
+    size,
+    rows: 1 + (bytes[0] & 15),
+    check: sevens(bytes.subarray(size - 2, size)),
+    checkBits: 14,
+    covers: [...bytes.subarray(0, size - 2), 0, 0],
+  };
+}
+
+function longSegment(bytes, from, rowsBefore) {
+  let end = from;
+  while (bytes[end] !== 0xff || bytes[end + 1] < 0x80) end++;
+  return {
+    body: bytes.subarray(from, end),
+    size: end + 9,
+    rows: sevens(bytes.subarray(end + 2, end + 4)) - rowsBefore,
+    check: sevens(bytes.subarray(end + 4, end + 9)),
+    checkBits: 32,
+    covers: bytes.subarray(0, end + 4),
+  };
+}
+
+/** Also returns the size of each segment. */
+export function referenceDecode(log) {
+  const [rows, frames, sizes] = [[], [], []];
+  for (let bytes = log, crc, frame; bytes.length > 0;) {
+    const startsFrame = bytes[0] === 0xff && bytes[1] === 0xb7;
+    const isShort = !startsFrame && frame.version === 2 && bytes[0] < 0xc0;
+    const segment = isShort
+      ? (bytes[0] < 0x40 ? wordSegment : countedSegment)(bytes)
+      : longSegment(bytes, startsFrame ? 2 : 0, startsFrame ? 0 : frame.row);
+    crc = crc32(Uint8Array.from(segment.covers), startsFrame ? 0 : crc);
+    if (segment.check !== crc % 2 ** segment.checkBits) throw new Error("bad check");
+    const bits = bitsOf(segment.body);
+    if (startsFrame) frames.push((frame = readHeader(bits)));
+    else if (frame.version === 2) bits.take(2);
+    if (frame.version === 1) crc = crc32(bytes.subarray(segment.size - 5, segment.size), crc);
     frame.best?.startSegment(bits);
-    while (frame.row < sevens(end + 2, 2)) rows.push(readRow(frame, bits));
-    at = end + 9;
+    for (let row = 0; row < segment.rows; row++) rows.push(readRow(frame, bits));
+    sizes.push(segment.size);
+    bytes = bytes.subarray(segment.size);
   }
-  return { rows, frames };
+  return { rows, frames, sizes };
 }

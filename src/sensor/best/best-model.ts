@@ -30,6 +30,7 @@ export class BestModel {
   /** The chance of a zero in 12 bits, above a count of uses that sets the rate of learning. */
   private readonly chances: Uint16Array;
   private rowIndex = 0;
+  private skipsFirstInterval = false;
   /** The last error of the channel before, relative to its usual size, in 16ths. */
   private surprise = 0;
 
@@ -43,7 +44,8 @@ export class BestModel {
     this.chances = new Uint16Array(Shared.COUNT + Context.COUNT * channels);
   }
 
-  restartModel(channels: number): void {
+  restartModel(channels: number, skipsFirstInterval: boolean): void {
+    this.skipsFirstInterval = skipsFirstInterval;
     for (let slot = Channel.SLOTS * channels; slot;) this.state[--slot] = 0;
     for (let at = Shared.COUNT + Context.COUNT * channels; at;) this.chances[--at] = Interval.EVEN;
   }
@@ -119,10 +121,12 @@ export class BestModel {
       else change = this.codeSteps(contexts, change, expected, spread, step);
     }
 
+    state[at + Channel.LAST] = value = (last + change) | 0;
+    if (!channel && this.skipsFirstInterval && this.rowIndex === 1) return value;
     if (change || !offersRepeat) this.learnErrors(at, change, linear, expected, usual);
     else this.surprise = 16;
     if (change) {
-      this.learnGuesses(at, change, copied);
+      this.learnGuesses(at, last, change, copied);
       learnStep(state, at, Math.abs(change));
     }
     state[at + Channel.REPEAT_RATE] = this.average(repeatRate, change ? 0 : Limit.CERTAIN, 32);
@@ -131,8 +135,7 @@ export class BestModel {
       state[at + Channel.CHANGES + age] = state[at + Channel.CHANGES + age - 1];
     }
     state[at + Channel.CHANGES] = change;
-    state[at + Channel.LAST] = last + change;
-    return (last + change) | 0;
+    return value;
   }
 
   /** Sensors that are read faster than they measure repeat themselves in a rhythm, and together. */
@@ -287,7 +290,7 @@ export class BestModel {
     learn(state, at, 16 * change - linear, this.rowIndex);
   }
 
-  private learnGuesses(at: number, change: number, copied: number): void {
+  private learnGuesses(at: number, last: number, change: number, copied: number): void {
     const state = this.state;
     const copyRate = state[at + Channel.COPY_RATE];
     state[at + Channel.COPY_RATE] += ((change === copied ? Limit.CERTAIN : 0) - copyRate) >> 4;
@@ -300,8 +303,7 @@ export class BestModel {
         if (state[other + Channel.CHANGES] === change) state[at + Channel.COPY_SOURCE] = other;
       }
     }
-    const last = state[at + Channel.LAST];
-    let rank = rankOf(state, at, (last + change) | 0);
+    let rank = rankOf(state, at, state[at + Channel.LAST]);
     const success = rank < Channel.RECENT_COUNT ? Limit.CERTAIN : 0;
     state[at + Channel.RECENT_RATE] += (success - state[at + Channel.RECENT_RATE]) >> 5;
     for (rank = Math.min(rank, Channel.RECENT_COUNT - 1); rank > 0; rank--) {

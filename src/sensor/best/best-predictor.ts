@@ -24,7 +24,11 @@ function inputCount(at: number): number {
 
 function input(state: Int32Array, at: number, tap: number): number {
   const offset = tap < Predictor.OWN ? tap : (Predictor.OWN - 1 - tap) * Channel.SLOTS;
-  return clip(state[at + Channel.CHANGES + offset], Predictor.MOST_INPUT);
+  const value = state[at + Channel.CHANGES + offset];
+  // A call costs an interpreter more than these tests.
+  return value > Predictor.MOST_INPUT || value < -Predictor.MOST_INPUT
+    ? clip(value, Predictor.MOST_INPUT)
+    : value;
 }
 
 /** The expected change, in 16ths. */

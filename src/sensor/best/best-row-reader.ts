@@ -3,6 +3,7 @@
 import { Ring } from "../../core/ring";
 import { putByte } from "../../core/ring-bytes";
 import { BinaryDecoder } from "../../entropy/arithmetic/binary-decoder";
+import { Rules } from "../format";
 import { BestModel } from "./best-model";
 import type { RowReader, SegmentReader } from "../segment-reader";
 
@@ -24,9 +25,9 @@ export function createBestReader(source: SegmentReader, maxChannels: number): Ro
   let channels = 0;
 
   return {
-    restartRows(count) {
+    restartRows(count, rules) {
       channels = count;
-      model.restartModel(count);
+      model.restartModel(count, rules === Rules.SECOND_TIMED);
     },
 
     startSegment() {

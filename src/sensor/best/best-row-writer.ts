@@ -6,18 +6,19 @@ import { Status } from "../../core/status";
 import { BinaryEncoder } from "../../entropy/arithmetic/binary-encoder";
 import { Interval } from "../../entropy/arithmetic/binary-interval";
 import { BestModel } from "./best-model";
-import { Log } from "../format";
-import { put, type Stage, type WriteRow } from "../stage";
+import { Log, Rules } from "../format";
+import { put, type Stage, StageRoom, type WriteRow } from "../stage";
 
 export function bestWriterBytes(channels: number): number {
   return Interval.MOST_BYTES + BestModel.tableBytes(channels);
 }
 
 /** @internal */
-export function createBestWriter(stage: Stage, channels: number): WriteRow {
+export function createBestWriter(stage: Stage, channels: number, rules?: Rules): WriteRow {
   const coder = new BinaryEncoder();
   const coded = new Ring(Interval.MOST_BYTES);
-  /** A row that reaches this is taken back, and starts a frame, where it is written plainly. */
+  /** A row that takes this is taken back, and starts a frame, where it is written plainly. */
+  const rowBytes = StageRoom.A_CHANNEL * (channels + 1);
   const stageLimit = stage.stagedBytes.length - Log.CLOSING_BYTES;
 
   const model = new BestModel((bit, zeroChance) => {
@@ -30,14 +31,21 @@ export function createBestWriter(stage: Stage, channels: number): WriteRow {
   }, channels);
 
   stage.releaseBits = () => {
-    coder.flush(coded);
+    if (rules) {
+      // Zeros follow a segment's end, so the number in the interval with the most of them will do.
+      let free: number = Interval.TOP;
+      while (((coder.low + free) & ~free) > coder.high) free >>= 1;
+      for (let rest = (coder.low + free) & ~free; rest; rest = (rest & Interval.LOW_BYTES) << 8)
+        put(stage, rest >> 16, 8);
+      coder.reset();
+    } else coder.flush(coded);
     while (coded.used) put(stage, takeByte(coded), 8);
   };
 
   return (row, first, index, limit) => {
     const { stagedCount, looseBits, looseCount } = stage;
     if (!index) {
-      model.restartModel(channels);
+      model.restartModel(channels, rules === Rules.SECOND_TIMED);
       coder.reset();
     }
     const { low, high } = coder;
@@ -57,7 +65,8 @@ export function createBestWriter(stage: Stage, channels: number): WriteRow {
       if (!index) model.codeFirst(channel, absent ? NaN : value);
       else if (!absent) model.codeValue(channel, value | 0);
     }
-    if (!index || stage.stagedCount < Math.min(limit, stageLimit)) return Status.DONE;
+    if (!index || stage.stagedCount < Math.min(limit, stageLimit, stagedCount + rowBytes))
+      return Status.DONE;
     stage.stagedCount = stagedCount;
     stage.looseBits = looseBits;
     stage.looseCount = looseCount;

@@ -1,6 +1,7 @@
-// The inverse of fast-row-writer.ts, which explains the state.
+// The inverse of fast-row-writer.ts, which explains the state. This one is written for speed: the
+// plain decoder, step by step as the manual has it, is test/sensor/reference-decoder.mjs.
 
-import { Fast, Marker, NO_NUMBER } from "../format";
+import { Fast, Marker, NO_NUMBER, Rules } from "../format";
 import type { RowReader, SegmentReader } from "../segment-reader";
 import { bitSize } from "../stage";
 
@@ -26,9 +27,10 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
   const leadingZeros = new Uint8Array(256);
   const bytes = source.bytes;
   let channels = 0;
+  let rules = Rules.FIRST;
   /** How many quiet values come before the next one that changes. */
   let ahead = 0;
-  let calm = 0;
+  let rarity = 0;
   /** The source's bits are kept here, and lent back to it for the rare calls that read them. */
   let held = 0;
   let count = 0;
@@ -55,11 +57,11 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
   /** Sets and returns `ahead`: the gap before a quiet channel's change, if one is announced next. */
   function takeAnnouncement(): number {
     if (count < 16) reclaimBits(lendBits().refill());
-    const zeros = calm >> 3;
+    const zeros = rarity >> 3;
     if (((held >> (count - 1 - zeros)) & ((2 << zeros) - 1)) !== 1)
       return (ahead = Ahead.NO_CHANGE);
     count -= zeros + 1;
-    calm = Fast.LEAST_CALM;
+    rarity = Fast.LEAST_RARITY;
     let size = 0;
     lendBits();
     while (size < 25 && !source.takeBits(1)) size++;
@@ -67,7 +69,8 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
   }
 
   return {
-    restartRows(channelCount) {
+    restartRows(channelCount, frameRules) {
+      rules = frameRules || Rules.FIRST;
       for (channels = 0; channels < channelCount; channels++) {
         values[channels] =
           slopes[channels] =
@@ -76,7 +79,7 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
           hitRates[channels] =
             0;
       }
-      calm = Fast.LEAST_CALM;
+      rarity = Fast.LEAST_RARITY;
       ahead = Ahead.UNKNOWN;
     },
 
@@ -88,6 +91,7 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
     },
 
     readRow(row, index) {
+      if (index === Fast.PLAIN_ROWS && rules === Rules.SECOND_TIMED) slopes[0] = orders[0] = 0;
       const escape = index < Fast.PLAIN_ROWS ? 0 : Fast.ESCAPE;
       /** Below this hit rate the symbol is the quotient as it stands, which spares three tests. */
       let ordinaryBelow = escape && ahead < 0 ? Fast.FLAGGED : 0;
@@ -112,8 +116,8 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
               ahead = Ahead.UNKNOWN;
               if (escape) ordinaryBelow = Fast.FLAGGED;
               if (hitRate < Fast.QUIET) {
-                if (quotient > calm >> 3) quotient--;
-                if (calm < Fast.MOST_CALM) calm++;
+                if (quotient > rarity >> 3) quotient--;
+                if (rarity < Fast.MOST_RARITY) rarity++;
               }
             } else if (!escape) {
               // No unary code stands before a plain row's number.
@@ -131,7 +135,8 @@ export function createFastReader(source: SegmentReader, maxChannels: number): Ro
               row[channel] = NaN;
               continue;
             }
-            if (plain) orders[channel] = escape ? orders[channel] + escape : 7 * bitSize(plain);
+            if (escape) orders[channel] += plain && escape;
+            else if (plain || rules) orders[channel] = Fast.ORDER_A_BIT * bitSize(plain);
             residual += plain;
           } else if (quotient >= 0) {
             const order = orders[channel];

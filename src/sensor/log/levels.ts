@@ -1,7 +1,7 @@
 import { choiceOption } from "../../core/options";
 import { bestWriterBytes, createBestWriter } from "../best/best-row-writer";
 import { createFastWriter } from "../fast/fast-row-writer";
-import { Fast, Has } from "../format";
+import { Fast, Has, type Rules } from "../format";
 import type { Stage, WriteRow } from "../stage";
 
 /** The flag that stands for a level in a description. */
@@ -14,6 +14,11 @@ export function writerBytes(channels: number, flag: number): number {
 }
 
 /** @internal */
-export function createWriter(stage: Stage, channels: number, flag: number): WriteRow {
-  return flag ? createBestWriter(stage, channels) : createFastWriter(stage, channels);
+export function createWriter(
+  stage: Stage,
+  channels: number,
+  flag: number,
+  rules?: Rules,
+): WriteRow {
+  return (flag ? createBestWriter : createFastWriter)(stage, channels, rules);
 }

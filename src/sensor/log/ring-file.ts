@@ -26,7 +26,11 @@ export interface Part {
 }
 
 export function stamp(kind: Stamp, number: number): string {
-  return kind + ("00000" + number.toString(36)).slice(-6);
+  let digits = "";
+  // Not `toString(36)`, which would keep the class Number in a board's memory.
+  for (; digits.length < 6; number = Math.floor(number / 36))
+    digits = "0123456789abcdefghijklmnopqrstuvwxyz".charAt(number % 36) + digits;
+  return kind + digits;
 }
 
 /** Gives a file from `offset` on. A board may stop after 65,535 bytes. */
@@ -36,7 +40,7 @@ export type ReadFile = (offset: number, length?: number) => string;
 function stampAt(read: ReadFile, offset: number, kind: Stamp): number {
   const text = read(offset, StampBytes.HEAD);
   const number = parseInt(text.substr(2), 36);
-  return text === stamp(kind, number) ? number : -1;
+  return number >= 0 && text === stamp(kind, number) ? number : -1;
 }
 
 /** A ring file's page size and its own size; nothing for a plain file. */

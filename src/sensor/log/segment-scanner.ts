@@ -1,9 +1,14 @@
 // Finds the segments of a log in a stream of bytes, and checks each before any of it is used.
+//
+// A frame starts with FF B7. A long segment runs up to a checkpoint: FF, a marker, the frame's rows
+// so far and its CRC. In version 2, the first byte after a flush may instead start a short segment,
+// and tells its length. FF before a byte above 7F is a marker or erased flash, wherever it stands.
 
-import { CRC_START, updateCrc } from "../../core/crc32";
+import { CRC_START } from "../../core/crc32";
+import { makeCrcTable } from "../../core/crc32-table";
 import type { Ring } from "../../core/ring";
 import { takeByte } from "../../core/ring-bytes";
-import { Log, Marker } from "../format";
+import { Log, Marker, Short, Version } from "../format";
 
 export const enum Found {
   /** The input is empty. */
@@ -19,10 +24,9 @@ const enum Place {
   OUTSIDE,
   BODY,
   TRAILER,
-}
-
-export const enum Scanner {
-  TABLE_BYTES = 1024,
+  /** After a flush of version 2. */
+  BETWEEN,
+  SHORT,
 }
 
 export class SegmentScanner {
@@ -36,12 +40,15 @@ export class SegmentScanner {
   strayBytes!: number;
 
   private readonly body: Uint8Array;
-  private readonly crcTable = new Int32Array(256);
+  private readonly crcTable = makeCrcTable();
   private place!: Place;
   private afterEscape!: boolean;
   /** Whether the fields still describe the last segment found. */
   private isStale!: boolean;
+  private isSecondVersion = false;
+  /** The bytes read of the segment that are not its body. */
   private trailerRead!: number;
+  private shortBytes = 0;
   /** The checksum's state, and the bits of the stored one that have yet to match. */
   private scanCrc = 0;
   private checksumLeft = 0;
@@ -49,10 +56,6 @@ export class SegmentScanner {
 
   constructor(body: Uint8Array) {
     this.body = body;
-    for (let byte = 0; byte < 256; byte++) {
-      body[0] = byte;
-      this.crcTable[byte] = updateCrc(0, body, 0, 1);
-    }
     this.resetScanner();
   }
 
@@ -68,13 +71,16 @@ export class SegmentScanner {
       this.bodyBytes = this.trailerRead = 0;
     }
     while (input.used) {
+      if (this.place === Place.BETWEEN) this.startSegment(input.data[input.head]);
       if (this.place === Place.BODY && !this.afterEscape) {
         this.copyUpToEscape(input);
         continue;
       }
       const byte = takeByte(input);
       const before = this.strayBytes;
-      if (this.afterEscape) this.takeAfterEscape(byte);
+      if (this.place === Place.SHORT && !(this.afterEscape && byte > 127)) {
+        if (this.takeShort(byte)) return Found.SEGMENT;
+      } else if (this.afterEscape) this.takeAfterEscape(byte);
       else if (byte === Marker.ESCAPE) {
         this.afterEscape = true;
         this.abandon();
@@ -91,6 +97,38 @@ export class SegmentScanner {
     this.place = Place.OUTSIDE;
     this.bodyBytes = this.trailerRead = 0;
     this.startsFrame = false;
+  }
+
+  private startSegment(first: number): void {
+    this.place = first < Short.LONG_FROM ? Place.SHORT : Place.BODY;
+    if (this.place === Place.BODY) return;
+    const counted = first - Short.COUNTED_FROM;
+    this.shortBytes = counted < 0 ? 4 : 4 * (Short.LEAST_WORDS + (counted >> 4));
+    this.rowsAtEnd += counted < 0 ? 1 : 1 + (counted & (Short.MOST_ROWS - 1));
+    this.checksumLeft = 0;
+  }
+
+  /** Returns true when the byte completes a good short segment. The CRC takes its check as zeros. */
+  private takeShort(byte: number): boolean {
+    const index = this.bodyBytes + this.trailerRead;
+    const left = this.shortBytes - 1 - index;
+    const isWord = this.shortBytes === 4;
+    const checkMask = !left ? 255 : left > 1 ? 0 : isWord ? Short.WORD_CHECK_MASK : 255;
+    this.afterEscape = byte === Marker.ESCAPE;
+    this.addToCrc(byte & ~checkMask);
+    if (checkMask === 255 || !(index || isWord)) this.trailerRead++;
+    else this.keep(index ? byte & ~checkMask : byte | Short.LONG_FROM);
+    if (left) {
+      this.checksumLeft = byte & checkMask;
+      return false;
+    }
+    const lowBits = isWord ? Short.WORD_CHECK_BITS : 7;
+    const check = ~this.scanCrc;
+    this.isStale =
+      this.checksumLeft === (check & ((1 << lowBits) - 1)) && byte === ((check >> lowBits) & 127);
+    if (this.isStale) this.place = Place.BETWEEN;
+    else this.abandon();
+    return this.isStale;
   }
 
   private copyUpToEscape(input: Ring): void {
@@ -130,6 +168,7 @@ export class SegmentScanner {
       this.startsFrame = true;
       this.scanCrc = CRC_START;
     } else if (isCheckpoint) {
+      if (this.startsFrame) this.isSecondVersion = this.body[0] === Version.SECOND;
       this.place = Place.TRAILER;
       this.endMarker = byte;
       this.trailerRead = 2;
@@ -145,7 +184,7 @@ export class SegmentScanner {
   /** Returns true when the byte completes a good checkpoint. */
   private takeTrailer(byte: number): boolean {
     const index = this.trailerRead++ - 2;
-    this.addToCrc(byte);
+    if (index < Log.COUNT_BYTES || !this.isSecondVersion) this.addToCrc(byte);
     if (index < Log.COUNT_BYTES) {
       this.rowsAtEnd |= byte << (7 * index);
       this.checksumLeft = ~this.scanCrc;
@@ -155,7 +194,8 @@ export class SegmentScanner {
     this.checksumLeft >>>= 7;
     if (index < Log.COUNT_BYTES + Log.CHECKSUM_BYTES - 1) return false;
     if (this.mismatch) this.abandon();
-    else this.place = this.endMarker === Marker.FLUSH ? Place.BODY : Place.OUTSIDE;
+    else if (this.endMarker !== Marker.FLUSH) this.place = Place.OUTSIDE;
+    else this.place = this.isSecondVersion ? Place.BETWEEN : Place.BODY;
     this.isStale = !this.mismatch;
     return this.isStale;
   }

@@ -1,16 +1,17 @@
-// Reads a sensor log. It holds one segment until its checksum has been seen, so a row that it gives
-// is never wrong. It reads on past damage, and reports that at the end.
+// Reads a sensor log. It holds one segment until its check has been seen, and only then gives its
+// rows. It reads on past damage, and reports that at the end.
 
+import { CrcTable } from "../../core/crc32-table";
 import { choiceOption, integerOption } from "../../core/options";
 import type { Ring } from "../../core/ring";
 import { Status } from "../../core/status";
 import { createBestReader, bestReaderBytes } from "../best/best-row-reader";
 import { createFastReader, fastReaderBytes } from "../fast/fast-row-reader";
-import { Has, Log, Marker } from "../format";
+import { Has, Log, Marker, Rules, Short, Version } from "../format";
 import type { MutableRow } from "../description";
 import { RowDecoder } from "../row-decoder";
 import { type RowReader, SegmentReader } from "../segment-reader";
-import { Found, Scanner, SegmentScanner } from "./segment-scanner";
+import { Found, SegmentScanner } from "./segment-scanner";
 
 /** These only size the tables. A log that needs more gives TABLES_TOO_SMALL. */
 export interface SensorDecoderOptions {
@@ -21,6 +22,9 @@ export interface SensorDecoderOptions {
   /** `fast` leaves out the tables of level `best`, which is the default. */
   maxLevel?: "fast" | "best";
 }
+
+/** A channel's bound, decimals, step, power of ten and sign, and a value that waits for output. */
+const BYTES_A_CHANNEL = 4 + 1 + 4 + 8 + 1 + 8;
 
 function sizesOf(options: SensorDecoderOptions = {}): [number, number, boolean] {
   return [
@@ -39,6 +43,8 @@ function sizesOf(options: SensorDecoderOptions = {}): [number, number, boolean] 
 export class SensorDecoder extends RowDecoder {
   /** How many bytes have been skipped as damaged or cut short. */
   damagedBytes!: number;
+  /** How many rows are known to be missing after the first that was given, by their numbers. */
+  lostRows!: number;
   /** @internal */
   protected readonly source: SegmentReader;
   /** @internal */
@@ -46,7 +52,16 @@ export class SensorDecoder extends RowDecoder {
   /** @internal */
   protected readonly channelDecimals: Uint8Array;
   /** @internal */
+  protected readonly channelSteps: Int32Array;
+  /** @internal */
   protected firstRow = 0;
+  /** @internal Whether values with a resolution are left as whole numbers of their last decimal. */
+  protected keepsWholeNumbers = false;
+  private readonly channelPowers: Float64Array;
+  private readonly channelIsUnsigned: Uint8Array;
+  private frameVersion = Version.FIRST;
+  private needsScaling = false;
+  private hasEnded = false;
   private readonly readers: RowReader[];
   private reader: RowReader;
   private nextIndex!: number;
@@ -58,7 +73,7 @@ export class SensorDecoder extends RowDecoder {
   static tableBytes(options?: SensorDecoderOptions): number {
     const [channels, frameBytes, readsBest] = sizesOf(options);
     const rowTables = fastReaderBytes(channels) + (readsBest ? bestReaderBytes(channels) : 0);
-    return frameBytes + Scanner.TABLE_BYTES + 13 * channels + rowTables;
+    return frameBytes + CrcTable.BYTES + BYTES_A_CHANNEL * channels + rowTables;
   }
 
   constructor(options?: SensorDecoderOptions) {
@@ -67,6 +82,9 @@ export class SensorDecoder extends RowDecoder {
     this.source = new SegmentReader(frameBytes, true);
     this.scanner = new SegmentScanner(this.source.bytes);
     this.channelDecimals = new Uint8Array(channels);
+    this.channelSteps = new Int32Array(channels);
+    this.channelPowers = new Float64Array(channels);
+    this.channelIsUnsigned = new Uint8Array(channels);
     this.reader = createFastReader(this.source, channels);
     this.readers = [this.reader];
     if (readsBest) this.readers.push(createBestReader(this.source, channels));
@@ -76,7 +94,7 @@ export class SensorDecoder extends RowDecoder {
   override reset(): void {
     super.reset();
     this.scanner.resetScanner();
-    this.nextIndex = this.rowsKnown = this.damagedBytes = this.channels = 0;
+    this.nextIndex = this.rowsKnown = this.damagedBytes = this.lostRows = this.channels = 0;
     this.verdict = Status.TRUNCATED;
     this.outcome = Status.NEED_INPUT;
   }
@@ -88,18 +106,20 @@ export class SensorDecoder extends RowDecoder {
     this.nextIndex = index + 1;
     this.rowNumber = this.firstRow + index;
     this.reader.readRow(row, index);
-    if (this.frameFlags & (Has.TIME | Has.MAX_ERROR)) this.restoreValues(row);
+    if (this.frameFlags & (Has.TIME | Has.MAX_ERROR))
+      this.restoreValues(row, this.channelIsUnsigned);
+    if (this.needsScaling) this.scaleValues(row);
     return Status.NEED_OUTPUT;
   }
 
   /** @internal Reads the names, which only a host has a use for. */
-  protected takeNames(length: number): void {
-    while (length--) this.takeCharacter();
+  protected takeNames(length: number, width: number): void {
+    while (length--) this.takeCharacter(width);
   }
 
-  /** @internal */
-  protected takeCharacter(): number {
-    return this.source.takeBits(this.source.takeBits(1) ? 16 : 7);
+  /** @internal In version 1 `width` is 0, and each character tells its own. */
+  protected takeCharacter(width: number): number {
+    return this.source.takeBits(width || this.takeWidth());
   }
 
   /** @internal Likewise, the annex. */
@@ -109,6 +129,22 @@ export class SensorDecoder extends RowDecoder {
 
   /** @internal Tells a host that a good segment is about to be read. */
   protected noteSegment(): void {}
+
+  private takeWidth(): number {
+    return this.source.takeBits(1) ? 16 : 7;
+  }
+
+  private scaleValues(row: MutableRow): void {
+    for (let channel = 0; channel < this.channels; channel++) {
+      let value = row[channel];
+      if (value < 0 && this.channelIsUnsigned[channel]) value += Log.MOST_VALUE + 1;
+      if (this.frameFlags & Has.RESOLUTION) {
+        value *= this.channelSteps[channel];
+        if (!this.keepsWholeNumbers) value /= this.channelPowers[channel];
+      }
+      row[channel] = value;
+    }
+  }
 
   private findRows(input: Ring, row: MutableRow): boolean {
     const scanner = this.scanner;
@@ -120,7 +156,7 @@ export class SensorDecoder extends RowDecoder {
         const wasDamaged = scanner.strayBytes > 0;
         scanner.abandon();
         if (wasDamaged) this.outcome = this.channels ? Status.BAD_CHECKSUM : Status.BAD_SIGNATURE;
-        else this.outcome = scanner.strayBytes ? Status.TRUNCATED : this.verdict;
+        else this.outcome = scanner.strayBytes || this.lostRows ? Status.TRUNCATED : this.verdict;
       }
       this.damagedBytes = scanner.strayBytes;
     }
@@ -134,6 +170,8 @@ export class SensorDecoder extends RowDecoder {
     source.openSegment(scanner.bodyBytes);
     const status = scanner.startsFrame ? this.readHeader() : Status.DONE;
     if (status) return status;
+    if (!scanner.startsFrame && this.frameVersion === Version.SECOND)
+      source.takeBits(Short.TAG_BITS);
     if (row.length < this.channels && "buffer" in row) return Status.OUTPUT_TOO_SMALL;
     if (scanner.rowsAtEnd < this.nextIndex || scanner.rowsAtEnd > Log.MAX_FRAME_ROWS) {
       return Status.BAD_LENGTH;
@@ -141,37 +179,58 @@ export class SensorDecoder extends RowDecoder {
     this.noteSegment();
     this.reader.startSegment();
     this.rowsKnown = scanner.rowsAtEnd;
+    this.hasEnded = scanner.endMarker === Marker.END;
     this.verdict = scanner.endMarker === Marker.FULL ? Status.TRUNCATED : Status.DONE;
     return Status.NEED_INPUT;
   }
 
+  /**
+   * A header is the version; the numbers first row, start time, flags and channels; the lists that
+   * the flags announce; the names; a host's own bytes; and in version 2 the channels' signs.
+   */
   private readHeader(): Status {
     const source = this.source;
-    if (source.takeBits(8) !== Log.VERSION) return Status.BAD_VERSION;
-    this.firstRow = source.takeNumber();
+    const version = (this.frameVersion = source.takeBits(8));
+    const isSecond = version === Version.SECOND;
+    if (!isSecond && version !== Version.FIRST) return Status.BAD_VERSION;
+    const nextRow = this.firstRow + this.rowsKnown;
+    const firstRow = (this.firstRow = source.takeNumber());
     this.timeLevel = source.takeNumber();
     const flags = (this.frameFlags = source.takeNumber());
     const channels = source.takeNumber();
-    if (flags < 0 || flags >= Has.UNKNOWN) return Status.UNSUPPORTED;
-    if (channels < 1 || channels > Log.MAX_CHANNELS || this.firstRow < 0 || this.timeLevel < 0) {
+    if (flags < 0 || flags >= (isSecond ? Has.UNKNOWN : Has.RESOLUTION)) return Status.UNSUPPORTED;
+    if (channels < 1 || channels > Log.MAX_CHANNELS || firstRow < 0 || this.timeLevel < 0) {
       return Status.BAD_HEADER;
     }
     this.reader = this.readers[flags & Has.LEVEL_BEST ? 1 : 0];
     if (!this.reader || channels > this.channelErrors.length) return Status.TABLES_TOO_SMALL;
-    let isValid = this.readList(
-      this.channelDecimals,
-      channels,
-      flags & Has.DECIMALS && Log.MAX_DECIMALS,
-    );
-    if (!this.readList(this.channelErrors, channels, flags & Has.MAX_ERROR && Log.MAX_ERROR))
-      isValid = false;
-    this.takeNames(this.takeLength());
+    const isValid =
+      this.readList(this.channelDecimals, channels, flags & Has.DECIMALS && Log.MAX_DECIMALS) &&
+      this.readList(this.channelErrors, channels, flags & Has.MAX_ERROR && Log.MAX_ERROR) &&
+      this.readList(this.channelSteps, channels, flags & Has.RESOLUTION && Log.MOST_STEP);
+    const nameLength = this.takeLength();
+    this.takeNames(nameLength, isSecond && nameLength ? this.takeWidth() : 0);
     this.takeAnnex(flags & Has.ANNEX && this.takeLength());
+    this.readSigns(channels, isSecond && source.takeBits(1) === 1);
     if (!isValid || source.hasOverrun()) return Status.BAD_HEADER;
+    // A step back starts a new recording, whose rows count from 0.
+    const expected = firstRow < nextRow || this.hasEnded ? 0 : nextRow;
+    if (this.channels) this.lostRows += firstRow - expected;
     this.channels = channels;
     this.nextIndex = this.rowsKnown = 0;
-    this.reader.restartRows(channels);
+    const timedRules = flags & Has.TIME ? Rules.SECOND_TIMED : Rules.SECOND;
+    this.reader.restartRows(channels, isSecond ? timedRules : Rules.FIRST);
     return Status.DONE;
+  }
+
+  private readSigns(channels: number, anyUnsigned: boolean): void {
+    this.needsScaling = anyUnsigned || (this.frameFlags & Has.RESOLUTION) !== 0;
+    for (let channel = 0; channel < channels; channel++) {
+      this.channelIsUnsigned[channel] = anyUnsigned ? this.source.takeBits(1) : 0;
+      let power = 1;
+      for (let decimals = this.channelDecimals[channel]; decimals--;) power *= 10;
+      this.channelPowers[channel] = power;
+    }
   }
 
   /** A length that the segment cannot hold is cut to one that just overruns it. */

@@ -1,1 +1,1 @@
-export { erase, read } from "../log-files";
+export { erase, read } from "../storage/log-files";

@@ -1,1 +1,1 @@
-export { open } from "../flash-log";
+export { open } from "../logger/flash-log";

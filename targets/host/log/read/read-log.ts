@@ -6,6 +6,7 @@ import { Has, Log, Marker, NAME_SEPARATOR } from "../../../../src/sensor/format"
 import { SensorDecoder } from "../../../../src/sensor/log/sensor-decoder";
 import { DataError, statusMessage } from "../../errors";
 import { type Annex, readAnnex } from "../layout/annex";
+import { inLogOrder } from "./stored-log";
 
 export interface Frame {
   level: "fast" | "best";
@@ -55,6 +56,7 @@ class ReportingDecoder extends SensorDecoder {
 
   constructor() {
     super({ maxChannels: Log.MAX_CHANNELS, maxFrameSize: Log.MAX_FRAME_BYTES });
+    this.keepsWholeNumbers = true;
   }
 
   /** Reports whatever is missing after the last good segment. */
@@ -66,9 +68,9 @@ class ReportingDecoder extends SensorDecoder {
       this.lose(this.tailIsLost(), damage || "the log is cut short");
   }
 
-  protected override takeNames(length: number): void {
+  protected override takeNames(length: number, width: number): void {
     this.namesText = "";
-    while (length--) this.namesText += String.fromCharCode(this.takeCharacter());
+    while (length--) this.namesText += String.fromCharCode(this.takeCharacter(width));
   }
 
   protected override takeAnnex(length: number): void {
@@ -82,7 +84,10 @@ class ReportingDecoder extends SensorDecoder {
         level: frameFlags & Has.LEVEL_BEST ? "best" : "fast",
         hasTime: (frameFlags & Has.TIME) !== 0,
         decimals: Array.from(this.channelDecimals.subarray(0, channels)),
-        maxErrors: Array.from(this.channelErrors.subarray(0, channels)),
+        maxErrors: Array.from(
+          this.channelErrors.subarray(0, channels),
+          (steps, channel) => steps * (this.channelSteps[channel] || 1),
+        ),
         names: this.namesText ? this.namesText.split(NAME_SEPARATOR).map(nameFrom) : [],
         annex: frameFlags & Has.ANNEX ? readAnnex(this.annexBytes, channels) : undefined,
         firstRow: this.firstRow,
@@ -106,9 +111,12 @@ class ReportingDecoder extends SensorDecoder {
       this.recordings++;
     }
     const from = isRestart ? 0 : nextRow;
-    if (firstRow > from) lost.push(`${rowsNamed(from, firstRow)} lost${this.inRecording()}`);
-    if (lost.length > 0)
-      this.lose(lost.join(", and "), damage, !damage && isRestart && this.recordings === 1);
+    const isOldest = !damage && isRestart && this.recordings === 1;
+    const fate = isOldest
+      ? "gone: the log has dropped its oldest part"
+      : `lost${this.inRecording()}`;
+    if (firstRow > from) lost.push(`${rowsNamed(from, firstRow)} ${fate}`);
+    if (lost.length > 0) this.lose(lost.join(", and "), damage, isOldest);
     else if (damage)
       this.lose(
         `before row ${firstRow + 1}${this.inRecording()}, any rows that they held are lost`,
@@ -157,7 +165,7 @@ export function* readLog(chunks: Iterable<Uint8Array>): Generator<LogEvent> {
         throw new DataError(`near byte ${fed - input.used}: ${statusMessage(status)}`, status);
     }
   }
-  for (const chunk of chunks) {
+  for (const chunk of inLogOrder(chunks)) {
     for (let offset = 0; offset < chunk.length;) {
       const count = input.write(chunk, offset);
       offset += count;

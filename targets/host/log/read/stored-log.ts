@@ -1,7 +1,8 @@
 // Puts a log together from the files that the flash logger keeps it in.
 
 import { Marker } from "../../../../src/sensor/format";
-import { addParts, type Part, withoutDropped } from "../../../../src/sensor/log/ring-file";
+import { addParts, type Part, Stamp, withoutDropped } from "../../../../src/sensor/log/ring-file";
+import { joinChunks } from "../../chunks";
 import { DataError } from "../../errors";
 
 const FILE = /^(.+)\.(0|[1-9]\d*)$/s;
@@ -61,16 +62,27 @@ export function storedParts(storage: Record<string, Uint8Array>, name: string): 
 /** Joins the files of a flash log into the bytes of a .bwr file. */
 export function storedLog(storage: Record<string, Uint8Array>, name: string): Uint8Array {
   const parts = storedParts(storage, name);
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.bytes.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    bytes.set(part.bytes, at);
-    at += part.bytes.length;
-  }
+  const bytes = joinChunks(parts.map((part) => part.bytes));
   // In release 1's logs, dropping the oldest file leaves the rest of the frame that began in it.
   const start = parts[0]?.number
     ? bytes.findIndex((byte, index) => byte === Marker.ESCAPE && bytes[index + 1] === Marker.FRAME)
     : 0;
   const end = bytes.findLastIndex((byte) => byte !== Marker.ESCAPE) + 1;
   return bytes.slice(Math.max(0, start), end);
+}
+
+/** Passes a log on as it is, but puts the pages of a ring file that was saved whole in order. */
+export function* inLogOrder(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
+  let held: Uint8Array[] | undefined = [];
+  let start = "";
+  for (const chunk of chunks) {
+    if (held) start += asCharacters(chunk.subarray(0, Stamp.FILE.length - start.length));
+    if (held && Stamp.FILE.startsWith(start)) held.push(chunk.slice());
+    else {
+      yield* held ?? [];
+      held = undefined;
+      yield chunk;
+    }
+  }
+  if (held) yield storedLog({ "ring.0": joinChunks(held) }, "ring");
 }

@@ -1,0 +1,64 @@
+// What JavaScript must know of the native writer. writer.h has the same numbers.
+
+/**
+ * The writer is one function. Unless a command says otherwise, it returns a *report*: an `Outcome`
+ * or a refusal in the upper 16 bits, and in the lower how many bytes are due. Those stand at the
+ * start of the stage until the next command.
+ */
+export type Call = (
+  subject: unknown,
+  command?: Command,
+  number?: number,
+  length?: number,
+) => number;
+
+export const enum Command {
+  /** The subject is a row. */
+  ROW,
+  /** `number` is the most bytes that the frame may take. */
+  OPEN_FRAME,
+  FLUSH,
+  CLOSE_FRAME,
+  RESTART,
+  /** Returns how many the recording has. */
+  ROWS,
+  /** Keeps the firmware from moving the subject, and lets it again. */
+  LOCK,
+  UNLOCK,
+  /** Returns the firmware's number for the subject's type. */
+  TYPE,
+  /** Returns how many values MANY is done with. */
+  MANY_AT,
+  /**
+   * Plus an `ArrayKind`. `number` is the address of `length` values. It starts at the first if the
+   * subject is undefined, and else goes on. Its report is 0 once it is done.
+   */
+  MANY,
+}
+
+/** Added to the bytes of one value. */
+export const enum ArrayKind {
+  IS_SIGNED = 16,
+  IS_FLOAT = 32,
+}
+
+/** Beyond those of `Outcome`: MANY cannot read the values, which must go row by row. */
+export const enum NativeOutcome {
+  NEEDS_ROWS = 3,
+}
+
+/** Places in the state. Eight words of settings come first. */
+export const enum StateAt {
+  /** Where a variable has its type; then the types of an integer, a float, null and an array. */
+  TYPES = 32,
+  /** Each starts with a double and a word of settings. */
+  COLUMNS = 128,
+}
+
+export const enum StateBytes {
+  COLUMN = 28,
+  FAST_CHANNEL = 16,
+  BEST_CHANNEL = 228,
+  BEST_SHARED = 32,
+  BATCH = 256,
+}
