@@ -22,7 +22,7 @@ export function installStorage(kit: Kit): void {
       return bytes && convert(bytes);
     };
     const isShort = length > 0 && length <= IN_PLACE_BYTES;
-    return isShort || !firmware.isEspruino ? work() : kit.inFlash(work);
+    return isShort ? work() : kit.inFlash(work);
   }
   const readText = (name: unknown, offset = 0, length = 0): string | undefined =>
     read(name, offset | 0, length | 0, (bytes) => toText(new Uint8Array(bytes)));
