@@ -1,9 +1,13 @@
+// Runs the passes, and terser between them, over one script for a device.
 import { parse } from "acorn";
 import { minify } from "terser";
 import { findEspruinoFaults } from "./espruino-check.mjs";
 import { rewriteForEspruino } from "./espruino-rewrite.mjs";
 import { flattenClasses } from "./flatten-classes.mjs";
 import { findOperandFaults } from "./operand-order.mjs";
+import { declare, identifier, isFunction, make, nameOf } from "./syntax.mjs";
+
+/** @import { AnyNode, FunctionDeclaration, Program } from "acorn" */
 
 /**
  * Those that are short enough for the minifier to hit upon. Espruino takes no variable named `of`,
@@ -11,8 +15,21 @@ import { findOperandFaults } from "./operand-order.mjs";
  */
 const ESPRUINO_KEYWORDS = ["do", "if", "in", "of", "for", "let", "new", "try", "var"];
 
+const LETTERS = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ$_";
+
+/** The minifier's own names suit gzip, which no board has, and cost a printing of the whole text. */
+const SHORT_NAMES = {
+  /** @type {(number: number) => string} */
+  get(number) {
+    const more = Math.floor(number / LETTERS.length);
+    return LETTERS[number % LETTERS.length] + (more > 0 ? SHORT_NAMES.get(more - 1) : "");
+  },
+};
+
+/** @type {import("terser").CompressOptions} */
 const COMPRESS = {
-  passes: 2,
+  // A second pass would save about 20 bytes a module, and slow the build.
+  passes: 1,
   // These two move side effects into operands, whose order small engines get wrong.
   collapse_vars: false,
   reduce_funcs: false,
@@ -41,86 +58,106 @@ const GOALS = {
   blocks: SMALLEST_TEXT,
 };
 
+/** @param {string[]} faults */
 function refuseFaults(faults) {
   if (faults.length > 0) throw new Error(`unsafe on a device:\n  ${faults.join("\n  ")}`);
 }
 
-/** Such a function holds a module of its own, and ends by calling its namesake there. */
-function isMadeOnDemand({ type, id, body }) {
-  return type === "FunctionDeclaration" && body.body.at(-1)?.argument?.callee?.name === id.name;
+/** @param {string} code */
+const parseEs5 = (code) => parse(code, { ecmaVersion: 5 });
+
+/**
+ * @param {Program} program
+ * @param {import("terser").MinifyOptions} options
+ */
+async function minifyTree(program, options) {
+  // With this option terser takes a tree, which its types do not say.
+  const source = /** @type {string} */ (/** @type {unknown} */ (program));
+  const parse = /** @type {import("terser").ParseOptions} */ ({ spidermonkey: true });
+  return String((await minify(source, { ...options, ecma: 5, parse })).code);
+}
+
+/**
+ * Such a function holds a module of its own, and ends by calling its namesake there.
+ * @param {AnyNode} node
+ * @returns {node is FunctionDeclaration}
+ */
+function isMadeOnDemand(node) {
+  if (node.type !== "FunctionDeclaration") return false;
+  const last = node.body.body.at(-1);
+  const call = last?.type === "ReturnStatement" ? last.argument : undefined;
+  return call?.type === "CallExpression" && nameOf(call.callee) === node.id?.name;
 }
 
 /**
  * Each function that stays defined takes about ten of Espruino's blocks, and one that is made where
  * it is called takes none in between. But its text then slows each call of its host.
+ * @param {FunctionDeclaration} fn
  */
 async function withFewFunctions(fn) {
-  const { code } = await minify(
-    { type: "Program", body: [fn] },
-    {
-      parse: { spidermonkey: true },
-      ecma: 5,
-      compress: { ...COMPRESS, reduce_funcs: true, inline: 3 },
-      mangle: false,
-    },
-  );
-  return parse(code, { ecmaVersion: 5 }).body[0];
+  const code = await minifyTree(make("Program", { body: [fn], sourceType: "script" }), {
+    compress: { ...COMPRESS, passes: 2, reduce_funcs: true, inline: 3 },
+    mangle: false,
+  });
+  return parseEs5(code).body[0];
 }
 
-/** `require` gives a module a scope of its own, and a second would cost blocks in each function. */
+/**
+ * The function that a script ends by calling, if it does. The minifier puts a `!` before it.
+ * @param {Program} program
+ */
+function wrapperOf(program) {
+  const last = program.body.at(-1);
+  let call = last?.type === "ExpressionStatement" ? last.expression : undefined;
+  if (call?.type === "UnaryExpression") call = call.argument;
+  const callee = call?.type === "CallExpression" ? call.callee : undefined;
+  return callee?.type === "FunctionExpression" ? callee : undefined;
+}
+
+/**
+ * `require` gives a module a scope of its own, and a second would cost blocks in each function.
+ * @param {Program} program
+ */
 function dropWrapper(program) {
-  const { callee } = program.body[0].expression.argument;
-  const exported = {
-    type: "VariableDeclarator",
-    id: callee.params[0],
-    init: { type: "Identifier", name: "exports" },
-  };
-  const functions = callee.body.body.filter(({ type }) => type === "FunctionDeclaration");
-  const rest = callee.body.body.filter((statement) => !functions.includes(statement));
+  const wrapper = wrapperOf(program);
+  const name = nameOf(wrapper?.params[0]);
+  if (!wrapper || !name || program.body.length > 1) throw new Error("not a plain module");
+  const { body } = wrapper.body;
   program.body = [
-    ...functions,
-    { type: "VariableDeclaration", kind: "var", declarations: [exported] },
-    ...rest,
+    ...body.filter(isFunction),
+    declare([[name, identifier("exports")]]),
+    ...body.filter((statement) => !isFunction(statement)),
   ];
 }
 
 /**
  * Minifies a script, makes it safe for Espruino, and throws if the final text is not. If the script
  * ends by calling a function expression, that is taken for a module and restructured.
+ * @param {string} code
+ * @param {{ privateNames?: string[], goal?: keyof GOALS }} options
  */
 export async function minifyForDevice(code, { privateNames = [], goal = "speed" } = {}) {
   // What a call changes can be told only while functions and fields have their own names.
   refuseFaults(findOperandFaults(code));
-  const program = parse(code, { ecmaVersion: 5 });
-  const moduleBody = program.body.at(-1).expression?.callee?.body;
-  if (moduleBody) {
-    for (const fn of moduleBody.body.filter(isMadeOnDemand)) {
+  const program = parseEs5(code);
+  const module = wrapperOf(program)?.body;
+  if (module) {
+    for (const fn of module.body.filter(isMadeOnDemand)) {
       flattenClasses(fn.body, new Set(privateNames));
       Object.assign(fn, await withFewFunctions(fn));
     }
-    flattenClasses(moduleBody, new Set(privateNames));
+    flattenClasses(module, new Set(privateNames));
   }
-  const small = await minify(program, {
-    parse: { spidermonkey: true },
-    ecma: 5,
+  const naming = { reserved: ESPRUINO_KEYWORDS, nth_identifier: SHORT_NAMES };
+  const regex = new RegExp(`^(${privateNames.join("|")})$`);
+  const small = await minifyTree(program, {
     compress: { ...COMPRESS, ...GOALS[goal] },
-    mangle: {
-      reserved: ESPRUINO_KEYWORDS,
-      properties: {
-        builtins: true,
-        reserved: ESPRUINO_KEYWORDS,
-        regex: new RegExp(`^(${privateNames.join("|")})$`),
-      },
-    },
+    mangle: { ...naming, properties: { ...naming, builtins: true, regex } },
   });
-  const tree = rewriteForEspruino(parse(small.code, { ecmaVersion: 5 }));
+  const tree = rewriteForEspruino(parseEs5(small));
   if (goal === "blocks") dropWrapper(tree);
-  const safe = await minify(tree, {
-    parse: { spidermonkey: true },
-    compress: false,
-    mangle: false,
-    format: { keep_numbers: true, ascii_only: true },
-  });
-  refuseFaults(findEspruinoFaults(safe.code));
-  return safe.code;
+  const format = { keep_numbers: true, ascii_only: true };
+  const safe = await minifyTree(tree, { compress: false, mangle: false, format });
+  refuseFaults(findEspruinoFaults(safe));
+  return safe;
 }

@@ -40,7 +40,7 @@ describe("compiling through the cache", () => {
     const text = (await compiler.emit(["main.ts"])).get("main.ts");
     const { createRequire } = await import("node:module");
     const loaded = Object.keys(createRequire(process.cwd() + "/").cache);
-    return [text.match(/= (\\d+)/)[1], loaded.some((path) => path.includes("typescript"))];`;
+    return [text.match(/= \\(?(\\d+)/)[1], loaded.some((path) => path.includes("typescript"))];`;
 
   it("needs no compiler until a constant changes, even two imports away", () =>
     inProject((write, run) => {
@@ -54,6 +54,18 @@ describe("compiling through the cache", () => {
       expect(run(COMPILE)).toEqual(["2", false]);
       write({ "a.ts": "export const enum A { ONE = 21 }" });
       expect(run(COMPILE)).toEqual(["42", true]);
+    }));
+
+  it("leaves alone a local that is named like a const enum", () =>
+    inProject((write, run) => {
+      write({
+        "main.ts": `const enum A { B = -1 }
+          export const both = (A: { B: number }): number => A.B, less = 1 -A.B;`,
+      });
+      const RUN = `const text = (await compiler.emit(["main.ts"])).get("main.ts");
+        const { both, less } = await import("data:text/javascript," + encodeURIComponent(text));
+        return [both({ B: 5 }), less];`;
+      expect(run(RUN)).toEqual([5, 2]);
     }));
 
   it("names the place of a syntax error", () =>

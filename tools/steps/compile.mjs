@@ -3,6 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { cached } from "./cache.mjs";
 import { fingerprint, importsIn, textOf, versionsOf } from "./sources.mjs";
+import { stripTypes } from "./strip-types.mjs";
 
 /** @import * as ts from "typescript" */
 
@@ -11,6 +12,12 @@ import { fingerprint, importsIn, textOf, versionsOf } from "./sources.mjs";
  * @returns {typeof ts}
  */
 export const typescript = () => createRequire(import.meta.url)("typescript");
+
+/** @param {readonly ts.Diagnostic[]} faults */
+function refuseFaults(faults) {
+  if (faults.length === 0) return;
+  throw new Error(typescript().formatDiagnostics(faults, typescript().createCompilerHost({})));
+}
 
 export class Compiler {
   /** @type {ts.Program | undefined} */
@@ -34,7 +41,7 @@ export class Compiler {
     this.setup = [
       options,
       [config, "tsconfig.json"].map((path) => JSON.parse(textOf(path)).compilerOptions),
-      versionsOf("typescript", "@types/node"),
+      versionsOf("typescript", "esbuild", "@types/node"),
       fingerprint("tools/steps/compile.mjs", ...this.ambient),
     ];
   }
@@ -80,14 +87,15 @@ export class Compiler {
     const { program } = this;
     const file = program.getSourceFile(path);
     if (!file) throw new Error(`${path} is missing`);
+    refuseFaults(program.getSyntacticDiagnostics(file));
+    const isForEs5 = program.getCompilerOptions().target === ts.ScriptTarget.ES5;
+    if (kind === "code" && !isForEs5) return stripTypes(ts, program, file);
     let text = "";
     const forTypes = kind === "types";
     const write = /** @type {ts.WriteFileCallback} */ (_, emitted) => void (text = emitted);
     // The sixth argument emits declarations though the options ask for none, and has no type.
     const emit = /** @type {(...values: unknown[]) => ts.EmitResult} */ (program.emit);
-    const { diagnostics } = emit(file, write, undefined, forTypes, undefined, forTypes);
-    const faults = [...program.getSyntacticDiagnostics(file), ...diagnostics];
-    if (faults.length > 0) throw new Error(ts.formatDiagnostics(faults, ts.createCompilerHost({})));
+    refuseFaults(emit(file, write, undefined, forTypes, undefined, forTypes).diagnostics);
     return text;
   }
 }
