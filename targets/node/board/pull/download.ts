@@ -23,8 +23,9 @@ export interface MeasuredPart extends BoardPart {
 /** In base 64 and with its copies, a piece takes about 200 of a board's blocks. */
 const PIECE_BYTES = 576;
 const HEAD_BYTES = 24;
-/** Each takes a board some 30 ms, during which its program waits. */
-const MEASURED_AT_ONCE = 8;
+/** The program waits while parts are measured, so a question ends at either limit. */
+const MOST_MEASURED_PARTS = 8;
+const MOST_MEASURED_BYTES = 16_000;
 const TRIES = 3;
 const ERASED = 0xff;
 
@@ -40,12 +41,17 @@ export const MEASURE = `${SUMS}${WRITTEN}
 export const measuring = ({ file, offset, length, page }: BoardPart): string =>
   `measure(${literal(file)},${offset},${length ?? page?.room ?? 0}${page ? `,${literal(page.stamp)}` : ""})`;
 
-async function measureAll(
+/** At least the first of `parts`. */
+async function measureSome(
   evaluate: Evaluate,
   parts: BoardPart[],
 ): Promise<(Measure | undefined)[]> {
   const answers = await evaluate<([number, string, string] | null)[]>(
-    onBoard(`${MEASURE}return [${parts.map(measuring)}]`),
+    onBoard(`
+      ${MEASURE}var r=[],b=0;
+      function add(m){r.push(m);return (b+=m?m[0]:0)<${MOST_MEASURED_BYTES}}
+      ${parts.map((part) => `add(${measuring(part)})`).join("&&")};
+      return r`),
   );
   return answers.map((answer) =>
     answer?.[0]
@@ -59,10 +65,14 @@ export async function* measureParts(
   evaluate: Evaluate,
   parts: BoardPart[],
 ): AsyncGenerator<MeasuredPart> {
-  for (let first = 0; first < parts.length; first += MEASURED_AT_ONCE) {
-    const batch = parts.slice(first, first + MEASURED_AT_ONCE);
-    for (const [index, measure] of (await measureAll(evaluate, batch)).entries())
-      if (measure) yield { ...batch[index], measure };
+  for (let next = 0; next < parts.length;) {
+    for (const measure of await measureSome(
+      evaluate,
+      parts.slice(next, next + MOST_MEASURED_PARTS),
+    )) {
+      if (measure) yield { ...parts[next], measure };
+      next++;
+    }
   }
 }
 
@@ -74,7 +84,7 @@ async function knownStart(evaluate: Evaluate, part: MeasuredPart, known: Buffer)
     const onBoardNow =
       start.length === length
         ? sums
-        : (await measureAll(evaluate, [{ ...part, length: start.length }]))[0]?.sums;
+        : (await measureSome(evaluate, [{ ...part, length: start.length }]))[0]?.sums;
     if (sumsOf(start) === onBoardNow) return start;
   }
   return Buffer.alloc(0);
@@ -98,7 +108,7 @@ async function fetchRest(
     }
     const bytes = Buffer.concat(pieces);
     if (sumsOf(bytes) === measure.sums) return bytes;
-    if (!(await measureAll(evaluate, [part]))[0]) return undefined;
+    if (!(await measureSome(evaluate, [part]))[0]) return undefined;
   }
   throw new DataError(`${file} keeps changing while it is read`);
 }

@@ -25,8 +25,8 @@ async function isLog(evaluate: Evaluate, { name, numbers, rings }: LogFiles): Pr
   return evaluate(
     onBoard(`
       return [${numbers.slice(0, FILES_TRIED)}].some(function(n){
-        var t=S.read(${literal(`${name}.`)}+n)||'';
-        return t.substr(0,2)==${marker(Marker.ESCAPE)}||t.indexOf(${marker(Marker.FRAME)})>=0
+        var t=S.read(${literal(`${name}.`)}+n)||'',m=${marker(Marker.FRAME)};
+        return t.substr(0,2)==${marker(Marker.ESCAPE)}||t.substr(t.indexOf(m),2)==m
       })`),
   );
 }

@@ -55,15 +55,18 @@ export const askLoggers = (name: string, request: string): string => `
   var q=${request},L=${listeners(LogEvent.FLUSH)};
   L.forEach(function(f){f(${literal(name)},q)});`;
 
-/** Finds pages as `addParts` does. Stamps have a fixed width, so they compare as their numbers do. */
+/**
+ * Finds pages as `addParts` does. Stamps have a fixed width, so they compare as their numbers do.
+ * The firmware's `indexOf` also takes a last character that only begins what is looked for.
+ */
 const RING_STATE = `
   function ring(f){
-    var h=S.read(f,0,${StampBytes.FILE})||'',p=parseInt(h.substr(2,6),36),r='',m='',n=0,a=0,t,i;
+    var h=S.read(f,0,${StampBytes.FILE})||'',p=parseInt(h.substr(2,6),36),P=${latin1(Stamp.PAGE)},r='',m='',n=0,a=0,t,i;
     while((t=S.read(f,a,${SEARCH_BYTES})||'').length>1){
-      i=t.indexOf(${latin1(Stamp.PAGE)});
+      i=t.indexOf(P);
       if(i<0){a+=t.length-1;continue}
       a+=i;t=S.read(f,a,${StampBytes.HEAD});
-      if(S.read(f,a+p-${StampBytes.TAIL},${StampBytes.TAIL})!=t.substr(-${StampBytes.TAIL})){a++;continue}
+      if(t.substr(0,2)!=P||S.read(f,a+p-${StampBytes.TAIL},${StampBytes.TAIL})!=t.substr(-${StampBytes.TAIL})){a++;continue}
       t=t.substr(2);r+=a+':'+btoa(t)+' ';
       if(t>m){m=t;n=a+${StampBytes.HEAD}}
       a+=p
