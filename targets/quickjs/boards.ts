@@ -33,6 +33,7 @@ const FIRMWARES: Record<NonNullable<BoardProfile["firmware"]>, Firmware> = {
   puck: {
     ...espruino,
     id: "PUCKJS",
+    buses: "Serial1 I2C1 SPI1",
     blockBytes: 13,
     storageAddress: 0x6c000,
     ports: { D: 32 },
@@ -41,6 +42,7 @@ const FIRMWARES: Record<NonNullable<BoardProfile["firmware"]>, Firmware> = {
   bangle2: {
     ...espruino,
     id: "BANGLEJS2",
+    buses: "Serial1 I2C1 SPI1 USB Terminal",
     blockBytes: 14,
     storageAddress: 0x60000000,
     chunkBytes: 40928,
@@ -51,6 +53,7 @@ const FIRMWARES: Record<NonNullable<BoardProfile["firmware"]>, Firmware> = {
   pico: {
     ...espruino,
     id: "PICO_R1_3",
+    buses: "Serial1 Serial2 Serial6 I2C1 I2C2 I2C3 SPI1 SPI2 SPI3 USB",
     blockBytes: 16,
     storageAddress: 0x08004000,
     pageBytes: 16 * KB,
@@ -61,6 +64,7 @@ const FIRMWARES: Record<NonNullable<BoardProfile["firmware"]>, Firmware> = {
   esp32: {
     ...espruino,
     id: "ESP32",
+    buses: "Serial1 Serial2 Serial3 I2C1 I2C2 SPI1 SPI2",
     blockBytes: 16,
     storageAddress: 0x320000,
     ports: { D: 40 },
@@ -71,6 +75,7 @@ const FIRMWARES: Record<NonNullable<BoardProfile["firmware"]>, Firmware> = {
 
 const STANDARD: Firmware = {
   id: "BITWRING",
+  buses: "",
   isEspruino: false,
   blockBytes: 16,
   storageAddress: 0x100000,

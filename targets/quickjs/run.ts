@@ -210,9 +210,11 @@ export class Run {
   private findUntested(): string[] {
     const { sensor, files } = this.world;
     const { writtenBytes, steps } = files.chip;
-    const fed = Object.keys(sensor.feeds);
+    const fed = [...new Set(Object.keys(sensor.feeds).map((quantity) => quantity.split(".")[0]))];
     const reason =
-      fed.length > 0 ? `its columns feed ${fed.join(", ")}` : "none of its columns feeds a sensor";
+      fed.length > 0
+        ? `the columns feed ${fed.join(", ")}, and it read none of them, or left them switched off`
+        : "none of its columns feeds a sensor";
     return [
       ...this.byteCuts.map(
         (byte) =>

@@ -51,6 +51,8 @@ const ACCEPTED = [
   ["(function () { var n = 0; for (var x of { a: 2, b: 3 }) n += x; return n; })()", 5],
   ["(function () { 'use strict'; loose = 3; return loose; })()", 3],
   ["((a) => arguments.length + a)(1, 2)", 3],
+  ["((a) => { a = new Uint8Array(1); a = [7]; var i = -1; return a[i] || a[0]; })()", 7],
+  ["Uint8Array([1, 2]).length", 2],
   ["typeof Map === 'undefined' ? 0 : new Map()", 0],
   ["(Math.log2 = function () { return 7; }, Math.log2(1))", 7],
   ["new (class { f() { return `${null ?? 4}`; } })().f()", "4"],

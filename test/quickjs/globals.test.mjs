@@ -76,7 +76,10 @@ describe("a call's result", () => {
       [176, { x: 0, y: 24, w: 176, h: 152, x2: 175, y2: 175 }],
     ],
     ["Math.round(Bangle.project({ lat: 50, lon: 5 }).y)", 6446276],
-    ["[BTN + '', +VIBRATE, process.env.BOARD, process.env.HWVERSION]", ["D17", 19, "BANGLEJS2", 2]],
+    [
+      "[BTN + '', VIBRATE | 0, process.env.BOARD, process.env.HWVERSION]",
+      ["D17", 19, "BANGLEJS2", 2],
+    ],
     [
       '(a = require("Storage"), a.write("j", "{a:1,b:[\\"c:\\"]}"), a.readJSON("j"))',
       { a: 1, b: ["c:"] },
@@ -225,6 +228,14 @@ describe("a sensor's columns", () => {
     const args = ["sim", "-", "--json", "--sensor", join(ROOT, "test/tables/cases", name)];
     const { stdout } = runCli(args, { input: 'Device.on("sensor", print);' });
     expect(JSON.parse(stdout).output.slice(0, 3)).toEqual(rows);
+  });
+
+  it("must have rows, and are missed with a warning", async () => {
+    await expect(simulate({ program: "", sensor: { csv: "x,y\n" } })).rejects.toThrow("no rows");
+    const program = "Bangle.getAccel(); E.getTemperature();";
+    expect((await simulate({ program, sensor: { csv: "x\n1\n" } })).warnings).toEqual([
+      expect.stringContaining("asked for temperature"),
+    ]);
   });
 
   it("feed what the user says", async () => {

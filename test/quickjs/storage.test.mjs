@@ -3,6 +3,7 @@ import { boards, createDevice, simulate } from "../../dist/esm/targets/quickjs/i
 import { seededRandom } from "../../dist/esm/targets/quickjs/hardware/link.mjs";
 import { FileSystem } from "../../dist/esm/targets/quickjs/storage/file-system.mjs";
 import { FlashChip } from "../../dist/esm/targets/quickjs/storage/flash-chip.mjs";
+import { hasArmBoard, runOnArm } from "../support/arm-board.mjs";
 import { bootBangle, hasBangleEmulator } from "../support/bangle-emulator.mjs";
 import { engines } from "../support/engines.mjs";
 import { failuresOf, outputOf, textOf } from "./support.mjs";
@@ -166,5 +167,46 @@ describe.skipIf(!hasBangleEmulator)("beside the firmware of a Bangle.js 2", () =
     noteModelled();
     expect(modelled.length).toBe(7);
     expect(modelled.map((image, at) => image === real[at])).toEqual(real.map(() => true));
+  });
+});
+
+describe.skipIf(!hasArmBoard)("beside the firmware with mapped flash", () => {
+  const CAPACITY = 262_144;
+
+  it("has the same files at the boot after a cut in a compaction", () => {
+    const littered = () => {
+      const files = new FileSystem(new FlashChip(CAPACITY, 4096));
+      [4064, 5000, 33, 3000, 2000, 1500].forEach((size, index) =>
+        files.write(`f${index}`, Buffer.alloc(size, `${index}`)),
+      );
+      files.erase("f1");
+      return files;
+    };
+    const whole = littered();
+    const cuts = [];
+    whole.chip.onOperation = ({ firstStep, steps }) =>
+      cuts.push(firstStep, firstStep + (steps >> 1));
+    whole.compact();
+    const outcomes = new Set();
+    for (const step of new Set(cuts)) {
+      const files = littered();
+      files.chip.cutAtStep = step;
+      expect(() => files.compact()).toThrow();
+      const script = 'print(JSON.stringify(require("Storage").list()));';
+      const { lines } = runOnArm(script, { flash: files.chip.read(0, CAPACITY) });
+      const names = JSON.stringify(files.isValid ? files.list().map(({ name }) => name) : []);
+      expect(names, `step ${step}`).toBe(lines.at(-1));
+      outcomes.add(names);
+    }
+    expect([...outcomes]).toEqual(['["f0","f2","f3","f4","f5"]', "[]"]);
+  });
+
+  it("gives the same results for a ring of pages inside a file", async () => {
+    const program = `var s = require("Storage"), flash = require("Flash");
+      s.write("before", "b"); s.write("ring", "", 0, 12288); s.write("after", "a");
+      var address = E.getAddressOf(s.read("ring"), true), page = flash.getPage(address + 4096), at = page.addr - address;
+      for (var lap = 0; lap < 3; lap++) { flash.erasePage(page.addr); s.write("ring", "lap" + lap, at); }
+      print(at, page.length, s.read("ring", at, 4), E.toString(flash.read(4, address - 28)), s.list().join(), s.getStats().trashBytes);`;
+    expect(await outputOf(program)).toEqual(runOnArm(program).lines.slice(-1));
   });
 });

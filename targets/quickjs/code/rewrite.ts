@@ -2,6 +2,7 @@
 // `$bitwring` holds the helpers, which are in globals/base and globals/espruino/language.ts.
 
 import type { AnyNode } from "acorn";
+import { TYPED_ARRAY } from "../check/built-ins";
 import { typedArraysIn } from "../check/differences";
 import {
   ancestors,
@@ -109,11 +110,17 @@ export function rewriteForEspruino(tree: Tree, kind: CodeKind): string {
   for (const node of tree.nodes) {
     if (node.type === "ForOfStatement") edits.wrap(node.right, " $bitwring.values(", ")");
     if (node.type === "MemberExpression" && node.computed && node.property.type !== "Literal") {
-      if (typeOf(node.object)) edits.wrap(node.property, "$bitwring.index((", "))");
+      // The array is named again, since its name may by now stand for something else.
+      const array = tree.textOf(node.object);
+      if (/^[\w$.]+$/.test(array) && typeOf(node.object))
+        edits.wrap(node.property, `$bitwring.index(${array},(`, "))");
     }
     if (node.type !== "CallExpression" || node.arguments.length === 0) continue;
-    if (undeclared.has(node.callee) && tree.textOf(node.callee) === "eval")
-      edits.wrap(node.arguments[0], "$bitwring.code(", ")");
+    const builtIn = undeclared.has(node.callee) ? tree.textOf(node.callee) : "";
+    if (builtIn === "eval") edits.wrap(node.arguments[0], "$bitwring.code(", ")");
+    // Espruino's constructors need no `new`.
+    if (TYPED_ARRAY.test(builtIn) || /^(ArrayBuffer|DataView|Promise)$/.test(builtIn))
+      edits.wrap(node.callee, "new ", "");
   }
   return edits.apply(tree.text);
 }

@@ -1,5 +1,6 @@
 // Replays the rows of a sensor file, and keeps track of what the program has read of them.
 
+import { DataError } from "../../host/errors";
 import type { ValueColumn } from "../../host/table/columns/classify";
 import { readingsOf } from "../../host/table/columns/readings";
 import { readTable } from "../../host/table/read-table";
@@ -19,8 +20,8 @@ export type SensorOptions = {
 );
 
 const DEFAULT_INTERVAL_MS = 100;
-/** These have a resting value of their own, which a program does not miss. */
-const SIDE_READINGS = new Set(["gyro", "temperature"]);
+/** Nothing is amiss where these have no column: they come along with another sensor. */
+const SIDE_READINGS = new Set(["gyro", "pulse"]);
 
 function recordingOf(sensor: SensorOptions): {
   columns?: ValueColumn[];
@@ -52,6 +53,7 @@ export class Sensor {
     const { columns, names = [], rows } = recordingOf(options);
     this.rows = new Feed(rows, startTime, options.intervalMs ?? DEFAULT_INTERVAL_MS);
     this.row = this.rows.next ?? [];
+    if (columns && !this.rows.next) throw new DataError("the sensor's file has no rows");
     this.held = [...this.row];
     this.names = columns?.map(({ name }) => name) ?? names;
     const described: Column[] =
@@ -128,7 +130,7 @@ export class Sensor {
 
   readNews(kind: string): string | undefined {
     if (this.kinds.has(kind)) this.wasRead = true;
-    else if (kind !== "pulse") this.unfed.add(kind);
+    else if (!SIDE_READINGS.has(kind)) this.unfed.add(kind);
     return this.hasNews(kind) ? this.read(kind) : undefined;
   }
 

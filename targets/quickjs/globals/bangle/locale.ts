@@ -58,6 +58,7 @@ export function installLocale(kit: Kit): void {
     "12hour": false,
     brightness: 1,
     options: {},
+    theme: (kit.globals.g as { theme: object }).theme,
   };
   const { readJSON } = Storage;
   Storage.readJSON = (file, isQuiet) =>

@@ -200,7 +200,6 @@ export function installWatch(kit: Kit): void {
     Bangle,
     "setLCDBrightness setLCDTimeout setLCDOffset setLCDOverlay haptic showLoadingScreen",
   );
-  kit.define(globals, { Terminal: new (globals.Serial as new () => object)() });
   Object.assign((globals.process as { env: object }).env, { HWVERSION: 2 });
 
   kit.onConfigure.push(() => kit.settings.isWidget && loadWidgets());

@@ -65,8 +65,16 @@ export function installCore(kit: Kit): void {
     return pieces.join("");
   };
 
-  const show = (value: unknown): string =>
-    typeof value === "object" && !(value instanceof Error) ? JSON.stringify(value) : String(value);
+  function show(value: unknown): string {
+    if (typeof value !== "object" || value instanceof Error) return String(value);
+    try {
+      return JSON.stringify(value);
+    } catch (error) {
+      // An object that holds itself has no JSON, and a board prints it all the same.
+      if (error instanceof TypeError) return "{ ... }";
+      throw error;
+    }
+  }
   const print = (...values: unknown[]): void => port.print(values.map(show).join(" "));
 
   const E = {

@@ -19,6 +19,8 @@ export interface Firmware {
   /** How many pins each port has, and the pins that have a name of their own. */
   ports: Record<string, number>;
   pinNames: Record<string, string>;
+  /** The names of its serial ports and buses, with spaces between. */
+  buses: string;
 }
 
 // The ports are the only way out of the engine. Arguments and results are numbers, strings and

@@ -66,8 +66,9 @@ export function installLanguage(kit: Kit): void {
     /** `for…of` takes any object, and nothing at all. */
     values: (source: Record<symbol, unknown>) =>
       source?.[iterator] ? source : values(source ?? {}),
-    index(index: unknown) {
-      if (typeof index === "string" || (index as number) >>> 0 === index) return index;
+    index(array: unknown, index: unknown) {
+      if ((index as number) >>> 0 === index || typeof index === "string" || !isView(array))
+        return index;
       throw new Error(
         `Field or method "${index}" does not already exist, and can't create it on a typed array`,
       );

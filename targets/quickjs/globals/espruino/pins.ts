@@ -202,7 +202,9 @@ export function installPins(kit: Kit): void {
   kit.accept(I2C.prototype, "setup");
   kit.accept(SPI.prototype, "setup");
   Object.setPrototypeOf(globals.Bluetooth, Serial.prototype);
-  kit.define(globals, { Serial, I2C, SPI, I2C1: new I2C(), SPI1: new SPI() });
-  for (const name of ["Serial1", "USB", "LoopbackA", "LoopbackB"])
-    kit.define(globals, { [name]: new Serial() });
+  kit.define(globals, { Serial, I2C, SPI });
+  for (const name of `${firmware.buses} LoopbackA LoopbackB`.split(" ")) {
+    const Bus = name.startsWith("I2C") ? I2C : name.startsWith("SPI") ? SPI : Serial;
+    kit.define(globals, { [name]: new Bus() });
+  }
 }
