@@ -3,6 +3,7 @@
 import { Halt } from "./engine/halt";
 import { Machine } from "./engine/machine";
 import { Feed } from "./hardware/feed";
+import { recordingOf } from "./hardware/sensor";
 import { Loader } from "./loader";
 import { type Budgets, checkOptions, type SimulationOptions } from "./options";
 import type { SimulationReport } from "./report";
@@ -12,6 +13,9 @@ import { World } from "./world";
 const DEFAULT_DURATION_MS = 600_000;
 /** In percent. Below it, a Bangle.js does not compact. */
 const LEAST_BATTERY_TO_COMPACT = 10;
+
+const READS_A_SENSOR =
+  /\b(Bangle|Puck)\.(on\(\s*.(accel|mag|HRM|GPS|pressure|step|health)|get(Accel|Compass|GPSFix|Pressure|StepCount|HealthStatus)|accel|mag|light)/;
 
 const ascending = (values: number | number[] = []): number[] =>
   [values]
@@ -34,6 +38,7 @@ export class Run {
   /** The power cuts that the options asked for, and that have happened. */
   cuts = 0;
   isFinished = false;
+  /** What the options asked for and the run never came to. A test of it would assert nothing. */
   private readonly untested: string[] = [];
   private boots = 0;
   private wipes = 0;
@@ -67,7 +72,7 @@ export class Run {
     onFlashOperation?: (operation: FlashOperation) => void,
   ): Promise<Run> {
     checkOptions(options);
-    const world = new World(options);
+    const world = new World(options, await recordingOf(options.sensor));
     world.files.chip.onOperation = onFlashOperation;
     const loader = new Loader(options, world);
     const run = new Run(options, world, loader, await Machine.take(world.firmware, loader.port));
@@ -144,11 +149,24 @@ export class Run {
   /** Shuts the device down in good order. */
   finish(): void {
     if (this.isFinished) return;
+    const { sensor } = this.world;
+    // An app that reads its sensor only once it is started by hand is not at fault.
+    const mayReadLater =
+      !sensor.wasRead &&
+      sensor.row.length > 0 &&
+      READS_A_SENSOR.test(this.options.program) &&
+      this.act((machine) => machine.call("isWaitingForUser")) === 1;
     for (let boots = 0; this.isAlive && boots !== this.boots;) {
       boots = this.boots;
       this.shutDown();
     }
-    if (this.isAlive) this.untested.push(...this.findUntested());
+    if (this.isAlive) {
+      this.untested.push(...this.findUnreachedCuts());
+      const unread = this.describeUnreadSensor();
+      if (unread && mayReadLater)
+        this.loader.sources.warnings.add(`${unread}. It may be waiting for its user`);
+      else if (unread) this.untested.push(unread);
+    }
     this.notePeak();
     this.isFinished = true;
     this.machine.release();
@@ -206,15 +224,8 @@ export class Run {
     return Math.min(this.world.sensor.rows.due, this.incoming.due, this.inbox[0]?.due ?? Infinity);
   }
 
-  /** What the options asked for and the run never came to. A test of it would assert nothing. */
-  private findUntested(): string[] {
-    const { sensor, files } = this.world;
-    const { writtenBytes, steps } = files.chip;
-    const fed = [...new Set(Object.keys(sensor.feeds).map((quantity) => quantity.split(".")[0]))];
-    const reason =
-      fed.length > 0
-        ? `the columns feed ${fed.join(", ")}, and it read none of them, or left them switched off`
-        : "none of its columns feeds a sensor";
+  private findUnreachedCuts(): string[] {
+    const { writtenBytes, steps } = this.world.files.chip;
     return [
       ...this.byteCuts.map(
         (byte) =>
@@ -223,10 +234,18 @@ export class Run {
       ...this.stepCuts.map(
         (step) => `the power cut at step ${step} was never reached: the flash took ${steps} steps`,
       ),
-      ...(sensor.wasRead || sensor.row.length === 0
-        ? []
-        : [`the program never read the sensor that it was given; ${reason}`]),
     ];
+  }
+
+  private describeUnreadSensor(): string | undefined {
+    const { sensor } = this.world;
+    if (sensor.wasRead || sensor.row.length === 0) return;
+    const fed = [...new Set(Object.keys(sensor.feeds).map((quantity) => quantity.split(".")[0]))];
+    const reason =
+      fed.length > 0
+        ? `the columns feed ${fed.join(", ")}, and it read none of them, or left them switched off`
+        : "none of its columns feeds a sensor";
+    return `the program never read the sensor that it was given; ${reason}`;
   }
 
   private findWarnings(): string[] {

@@ -10,7 +10,7 @@ import type { CodePort, Firmware, HostPort } from "./globals/base/kit";
 import { Link, seededRandom } from "./hardware/link";
 import { Pins } from "./hardware/pins";
 import { Screen } from "./hardware/screen";
-import { Sensor } from "./hardware/sensor";
+import { type Recording, Sensor } from "./hardware/sensor";
 import type { SimulationOptions } from "./options";
 import type { BluetoothReport } from "./report";
 import { FileSystem } from "./storage/file-system";
@@ -66,7 +66,7 @@ export class World {
   readonly port: Omit<HostPort, keyof CodePort>;
   private outputBytes = 0;
 
-  constructor(options: SimulationOptions) {
+  constructor(options: SimulationOptions, recording: Recording) {
     const { seed = DEFAULTS.seed, mocks = {} } = options;
     this.board = profileOf(options.board ?? "puck");
     this.firmware = firmwareOf(this.board);
@@ -75,7 +75,7 @@ export class World {
     const chip = new FlashChip(this.board.flashBytes, this.firmware.pageBytes);
     this.files = loadStorage(chip, options.storage);
     this.link = new Link(options.faults ?? {}, seededRandom(seed));
-    const sensor = (this.sensor = new Sensor(options.sensor ?? { rows: [] }, this.now));
+    const sensor = (this.sensor = new Sensor(recording, this.now));
     const pins = (this.pins = new Pins(this.firmware));
     this.port = {
       ...storagePort(this.files, this.firmware.storageAddress),

@@ -172,6 +172,18 @@ describe("a test that would assert nothing", () => {
     await expect(simulate({ program: "", ...options })).rejects.toThrow(`no option "${name}"`);
   });
 
+  it("is a warning for an app that reads the sensor once it is started by hand", async () => {
+    const options = { board: "bangle2", sensor: { csv: "x\n1\n" } };
+    const program = 'E.showMenu({ Start: () => Bangle.on("accel", print) });';
+    expect(await simulate({ program, ...options })).toMatchObject({
+      ok: true,
+      warnings: matching("never read the sensor"),
+    });
+    expect(await failuresOf("E.showMenu({ Start: print });", options)).toEqual(
+      matching("never read"),
+    );
+  });
+
   it("fails for a power cut that is never reached", async () => {
     const faults = { powerCutAtByte: [1, 500] };
     expect(await failuresOf('require("Storage").write("a", "abc");', { faults })).toEqual(

@@ -84,6 +84,7 @@ export function globalsSource(firmware: Firmware): string {
     onConfigure: [],
     onInitialise: [],
     onRow: [],
+    waits: [],
   };
   return [
     `(port) => { const kit = { ...${JSON.stringify(start)}, port, libraries: Object.create(null) };`,

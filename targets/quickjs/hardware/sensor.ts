@@ -2,8 +2,6 @@
 
 import { DataError } from "../../host/errors";
 import type { ValueColumn } from "../../host/table/columns/classify";
-import { readingsOf } from "../../host/table/columns/readings";
-import { readTable } from "../../host/table/read-table";
 import { Feed } from "./feed";
 import { type Column, matchColumns } from "./sensor-columns";
 
@@ -23,15 +21,15 @@ const DEFAULT_INTERVAL_MS = 100;
 /** Nothing is amiss where these have no column: they come along with another sensor. */
 const SIDE_READINGS = new Set(["gyro", "pulse"]);
 
-function recordingOf(sensor: SensorOptions): {
-  columns?: ValueColumn[];
-  names?: string[];
-  rows: Iterable<Row>;
-} {
+export type Recording = Extract<SensorOptions, { rows: unknown }>;
+
+/** The reader of tables is loaded only for a file, since it takes as long to load as a short run. */
+export async function recordingOf(sensor: SensorOptions = { rows: [] }): Promise<Recording> {
   const { csv } = sensor as { csv?: string };
-  return csv === undefined
-    ? (sensor as { rows: Row[] })
-    : readingsOf(readTable([Buffer.from(csv)]));
+  if (csv === undefined) return sensor as Recording;
+  const { readTable } = await import("../../host/table/read-table");
+  const { readingsOf } = await import("../../host/table/columns/readings");
+  return { ...sensor, ...readingsOf(readTable([Buffer.from(csv)])) };
 }
 
 export class Sensor {
@@ -49,8 +47,8 @@ export class Sensor {
   private readonly held: Row;
   private stepsBefore = 0;
 
-  constructor(options: SensorOptions, startTime: number) {
-    const { columns, names = [], rows } = recordingOf(options);
+  constructor(options: Recording, startTime: number) {
+    const { columns, names = [], rows } = options;
     this.rows = new Feed(rows, startTime, options.intervalMs ?? DEFAULT_INTERVAL_MS);
     this.row = this.rows.next ?? [];
     if (columns && !this.rows.next) throw new DataError("the sensor's file has no rows");

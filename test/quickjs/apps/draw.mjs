@@ -12,6 +12,8 @@ import { Catalogue } from "./catalogue.mjs";
 const MINUTE = 60_000;
 const [checkout, seed, count, ...moduleFolders] = process.argv.slice(2);
 
+const totals = { onEmulator: 0, here: 0, withReadings: 0, waitingForUser: 0 };
+
 /** A made-up walk, five rows a second. */
 const WALK = {
   intervalMs: 200,
@@ -40,7 +42,7 @@ function errorOnEmulator(watch, storage, { name }) {
 
 async function errorHere(storage, { name, text }, sensor) {
   const others = Object.entries(storage).filter(([file]) => !(file === name && /wid/.test(file)));
-  const { failures } = await simulate({
+  const { failures, warnings } = await simulate({
     program: text,
     programName: name,
     board: "bangle2",
@@ -48,6 +50,7 @@ async function errorHere(storage, { name, text }, sensor) {
     durationMs: MINUTE,
     sensor,
   });
+  if (warnings.some((warning) => warning.includes("never read"))) totals.waitingForUser++;
   return failures[0];
 }
 
@@ -59,7 +62,6 @@ const drawn = population
   .sort((a, b) => a.rank - b.rank)
   .slice(0, Number(count));
 let watch = await bootBangle();
-const totals = { onEmulator: 0, here: 0, withReadings: 0 };
 for (const { app } of drawn) {
   const [storage, program] = [catalogue.storageOf(app), catalogue.programOf(app)];
   let real;

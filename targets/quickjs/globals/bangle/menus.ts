@@ -31,6 +31,7 @@ export function installMenus(kit: Kit): void {
   const g = kit.globals.g as Screen;
   const BACK = "< Back";
   let offered: Choices = {};
+  kit.waits.push(() => Object.keys(offered).length > 0);
   kit.offer = (choices) => void (offered = choices);
 
   function drawLines(lines: unknown[]): void {

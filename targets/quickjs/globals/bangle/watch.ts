@@ -202,6 +202,12 @@ export function installWatch(kit: Kit): void {
   );
   Object.assign((globals.process as { env: object }).env, { HWVERSION: 2 });
 
+  // A widget shows what the sensors give while some app has them on.
+  kit.waits.push(
+    () =>
+      kit.settings.isWidget ||
+      ["touch", "drag", "swipe"].some((event) => kit.isHeard(Bangle, event)),
+  );
   kit.onConfigure.push(() => kit.settings.isWidget && loadWidgets());
   kit.onInitialise.push(() => kit.settings.isWidget && drawWidgets());
 }

@@ -138,6 +138,7 @@ export function installCore(kit: Kit): void {
         return JSON.stringify({ error: `${error}` });
       }
     },
+    isWaitingForUser: () => +kit.waits.some((waits) => waits()),
     pinChanged() {},
     choose: () => "this board has no menus",
     setConnected: () => "this board has no Bluetooth",

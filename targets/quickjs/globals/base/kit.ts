@@ -154,6 +154,8 @@ export interface Controls {
   writeCharacteristic(uuid: string, data: ArrayBuffer): string | undefined;
   /** Picks from the menu or prompt that is shown. */
   choose(label: string, value: string): string | undefined;
+  /** 1 if a button, a touch or a choice would set something off. */
+  isWaitingForUser(): number;
   /** The program's top level has run. */
   initialise(): void;
   shutDown(): void;
@@ -188,6 +190,8 @@ export interface Kit {
   onConfigure: (() => void)[];
   onInitialise: (() => void)[];
   onRow: (() => void)[];
+  /** Each tells whether the program waits for its user in one way. */
+  waits: (() => boolean)[];
   /** The quantities of a kind of sensor. An empty cell is NaN, and one with no column is left out. */
   reading(kind: string): Reading;
   /** Fires an event for each row with news of a kind, while `isOn`. */

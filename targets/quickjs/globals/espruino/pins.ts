@@ -144,6 +144,7 @@ export function installPins(kit: Kit): void {
     watches = watches.filter(({ id }) => ids.length > 0 && id !== ids[0]);
   }
 
+  kit.waits.push(() => watches.some(({ pin }) => pin === firmware.pinNames.BTN));
   controls.pinChanged = (name, value) => {
     const time = Date.now() / 1000;
     for (const watch of watches.filter(({ pin }) => pin === name)) {
