@@ -31,7 +31,6 @@ declare const E: {
   removeListener(event: string, listener: (...values: never[]) => void): void;
   toString(...data: unknown[]): string | undefined;
   toFlatString?(...data: unknown[]): string | undefined;
-  toArrayBuffer(text: string): ArrayBuffer;
   /** Where a string's or an array's bytes lie, or 0 if they are not in one piece. */
   getAddressOf?(value: unknown, flat: true): number;
   nativeCall?(offset: number, signature: string, code: string): (...values: unknown[]) => number;

@@ -6,6 +6,7 @@ static uint32_t bitSize64(uint64_t value) {
   return value >> 32 ? 32 + bitSize(value >> 32) : bitSize(value);
 }
 
+#if WITH_MAX_ERROR
 /* Quotients are nearly always small, so long division starts at their first bit. */
 static uint64_t divide(uint64_t dividend, uint64_t divisor) {
   if (!((dividend | divisor) >> 32)) return (uint32_t)dividend / (uint32_t)divisor;
@@ -25,6 +26,19 @@ static uint64_t divide(uint64_t dividend, uint64_t divisor) {
 static int64_t divideDown(int64_t dividend, uint32_t divisor) {
   return dividend < 0 ? ~(int64_t)divide(~dividend, divisor) : (int64_t)divide(dividend, divisor);
 }
+#else
+/* Only a time with a resolution is divided, so the shortest way will do. */
+static uint64_t divide(uint64_t dividend, uint32_t divisor) {
+  for (uint32_t rest = 0, steps = 64; steps--;) {
+    rest = rest << 1 | dividend >> 63;
+    dividend <<= 1;
+    if (rest < divisor) continue;
+    rest -= divisor;
+    dividend |= 1;
+  }
+  return dividend;
+}
+#endif
 
 /* 0, -1, 1, -2 ... become 0, 1, 2, 3 ... */
 static uint32_t fold(uint32_t value) { return (value << 1) ^ -(value >> 31); }

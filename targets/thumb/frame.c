@@ -84,6 +84,15 @@ static void flushRows(Writer *w) {
   w->unflushedRows = 0;
 }
 
+/* Lets the next row start a frame behind the bytes that are due, if the part has room for one. */
+static bool openFrame(Writer *w) {
+  int32_t room = w->frameBytes + (int32_t)w->dueBytes;
+  if (w->partRoom - (int32_t)w->dueBytes < w->leastFrameBytes) return false;
+  w->room = (room < w->partRoom ? room : w->partRoom) - CLOSING_BYTES;
+  w->phase = GRANTED;
+  return true;
+}
+
 static int closeFrame(Writer *w) {
   flushRows(w);
   w->looseCount = 0;
@@ -157,5 +166,6 @@ static void dropCollected(Writer *w) {
   w->stagedCount -= count;
   for (uint32_t at = 0; count && at < w->stagedCount; at++) bytes[at] = bytes[count + at];
   w->room -= count;
+  w->partRoom -= count;
   w->collectedBytes = 0;
 }

@@ -27,7 +27,7 @@ static Double readValue(const uint8_t *from, uint32_t kind) {
 /* Only an array has its length in itself. */
 static bool hasRowLength(Writer *w, Variable *row) {
   if (!row) return false;
-  if (typeOf(w, row) == w->arrayType) return wordOf(row) == w->channels;
+  if (typeOf(w, row) == w->types[ARRAY]) return wordOf(row) == w->channels;
   Variable *length = firmwareOf(w)->getNamedField(row, "length", false);
   bool fits = length && wordOf(length) == w->channels;
   firmwareOf(w)->unlock(length);
@@ -42,12 +42,12 @@ static int readRow(Writer *w, Variable *row) {
     Variable *index = firmware->newFromInteger(channel);
     if (!index) return -NO_MEMORY;
     Variable *value = firmware->getVariableNamedField(row, index, false);
-    uint32_t type = value ? typeOf(w, value) : w->nullType;
-    uint32_t kind = type == w->integerType ? IS_SIGNED + 4 : type == w->floatType ? 8 : 0;
+    uint32_t type = value ? typeOf(w, value) : w->types[NULL_TYPE];
+    uint32_t kind = type == w->types[INTEGER] ? IS_SIGNED + 4 : type == w->types[FLOAT] ? 8 : 0;
     w->columns[channel].reading = kind ? readValue(value, kind) : ~(uint64_t)0;
     firmware->unlock(value);
     firmware->unlock(index);
-    if (!kind && type != w->nullType) return -(NOT_A_NUMBER + CAUSES * (int)channel);
+    if (!kind && type != w->types[NULL_TYPE]) return -(NOT_A_NUMBER + CAUSES * (int)channel);
   }
   return 0;
 }

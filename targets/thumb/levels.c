@@ -52,7 +52,9 @@ static int takeReading(Writer *w, Column *column, Double reading) {
   int64_t count = quarters >> 2;
   /* Counts with the top bit clear mean the same with either sign. */
   if ((int32_t)count < 0) column->needsUnsigned = count > 0;
+#if WITH_MAX_ERROR
   if (column->bound) count = divideDown(count + column->bound, 2 * column->bound + 1);
+#endif
   column->level = (int32_t)count;
   return 0;
 }

@@ -15,20 +15,22 @@ export type Call = (
 export const enum Command {
   /** The subject is a row. */
   ROW,
-  /** `number` is the most bytes that the frame may take. */
+  /** `number` is the room that is left in the part. MANY opens further frames in it by itself. */
   OPEN_FRAME,
   FLUSH,
   CLOSE_FRAME,
   RESTART,
   /** Returns how many the recording has. */
   ROWS,
+  /** Returns how many values MANY is done with. */
+  MANY_AT,
   /** Keeps the firmware from moving the subject, and lets it again. */
   LOCK,
   UNLOCK,
-  /** Returns the firmware's number for the subject's type. */
+  /** Returns the subject's type, and notes it as that of an integer, a float, null or an array. */
   TYPE,
-  /** Returns how many values MANY is done with. */
-  MANY_AT,
+  /** The subject is a list of each channel's steps in one unit. */
+  MULTIPLIERS,
   /**
    * Plus an `ArrayKind`. `number` is the address of `length` values. It starts at the first if the
    * subject is undefined, and else goes on. Its report is 0 once it is done.
@@ -47,15 +49,10 @@ export const enum NativeOutcome {
   NEEDS_ROWS = 3,
 }
 
-/** Places in the state. Eight words of settings come first. */
-export const enum StateAt {
-  /** Where a variable has its type; then the types of an integer, a float, null and an array. */
-  TYPES = 32,
-  /** Each starts with a double and a word of settings. */
-  COLUMNS = 128,
-}
-
 export const enum StateBytes {
+  /** It starts with the words of settings. */
+  WRITER = 140,
+  /** Each starts with its bound. */
   COLUMN = 28,
   FAST_CHANNEL = 16,
   BEST_CHANNEL = 228,

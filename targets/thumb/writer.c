@@ -21,15 +21,26 @@ static int writeMany(Writer *w, const uint8_t *values, uint32_t kind, uint32_t l
       w->columns[channel].reading = readValue(values + (w->manyAt + channel) * (kind & BYTES_MASK), kind);
     outcome = writeRow(w);
     if (outcome != NEEDS_FRAME) w->manyAt += w->channels;
+    if (outcome == ATTEND || (outcome == NEEDS_FRAME && openFrame(w))) outcome = TAKEN;
   }
   return outcome;
 }
 
+static void leavePart(Writer *w) {
+  closeFrame(w);
+  w->partRoom = 0;
+}
+
 static void restart(Writer *w) {
   w->stagedCount = w->unflushedRows = 0;
-  closeFrame(w);
+  leavePart(w);
   w->rowsBeforeFrame = 0;
   for (uint32_t at = 0; at < w->channels; at++) w->columns[at].isUnsigned = 0;
+}
+
+static void takeMultipliers(Writer *w, Variable *list) {
+  readRow(w, list);
+  for (uint32_t at = 0; at < w->channels; at++) w->columns[at].multiplier = w->columns[at].reading;
 }
 
 /* writer.ld puts this right behind the code. Being hidden, it is found from the program counter. */
@@ -47,14 +58,15 @@ static int32_t perform(Writer *w, Variable *subject, uint32_t command, uintptr_t
     if (!subject) w->manyAt = 0;
     outcome = writeMany(w, (const uint8_t *)number, command - MANY, length);
   } else if (command == OPEN_FRAME) {
-    w->room = number - CLOSING_BYTES;
-    w->phase = GRANTED;
+    w->partRoom = number;
+    openFrame(w);
   } else if (command == FLUSH) flushRows(w);
-  else if (command == CLOSE_FRAME) closeFrame(w);
+  else if (command == CLOSE_FRAME) leavePart(w);
   else if (command == RESTART) restart(w);
   else if (command == LOCK) firmwareOf(w)->lock(subject);
   else if (command == UNLOCK) firmwareOf(w)->unlock(subject);
-  else if (command == TYPE) return typeOf(w, subject);
+  else if (command == TYPE) return w->types[number] = typeOf(w, subject);
+  else if (command == MULTIPLIERS) takeMultipliers(w, subject);
   else return command == ROWS ? w->rowsBeforeFrame + w->rowsInFrame : w->manyAt;
   w->collectedBytes = w->dueBytes;
   w->dueBytes = 0;

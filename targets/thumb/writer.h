@@ -8,11 +8,12 @@
 #include <stdint.h>
 
 /* From here to the end of Writer, memory-layout.ts must agree. */
-enum Command { ROW, OPEN_FRAME, FLUSH, CLOSE_FRAME, RESTART, ROWS, LOCK, UNLOCK, TYPE, MANY_AT, MANY };
+enum Command { ROW, OPEN_FRAME, FLUSH, CLOSE_FRAME, RESTART, ROWS, MANY_AT, LOCK, UNLOCK, TYPE, MULTIPLIERS, MANY };
 enum Outcome { TAKEN, ATTEND, NEEDS_FRAME, NEEDS_ROWS };
 enum Refusal { WRONG_LENGTH = 1, BAD_TIME, NOT_A_NUMBER, OUT_OF_RANGE, NOT_WHOLE, NO_MEMORY, CAUSES = 8 };
 enum Flag { HAS_TIME = 1, LEVEL_BEST = 2, HAS_RESOLUTION = 32 };
 enum ArrayKind { BYTES_MASK = 15, IS_SIGNED = 16, IS_FLOAT = 32 };
+enum Type { INTEGER, FLOAT, NULL_TYPE, ARRAY, TYPES };
 enum { BATCH_BYTES = 256, STAGE_BYTES_A_CHANNEL = 16 };
 
 /* A flat string is aligned to four bytes, not eight. */
@@ -22,10 +23,9 @@ typedef Word64 Double;
 
 typedef struct {
   /* Set by JavaScript, once. */
-  Double multiplier;
   uint32_t bound;
 
-  Double reading;
+  Double multiplier, reading;
   int32_t level;
   uint8_t isPresent, isUnsigned, needsUnsigned, unused;
 } Column;
@@ -33,13 +33,15 @@ typedef struct {
 typedef struct {
   /* Set by JavaScript, once. Places count from the start of this struct. */
   uint32_t channels, flags, timeStep, descriptionBits, descriptionAt, stageAt, modelAt;
-  /* The address of the firmware's exports, and what firmware.c needs to know of its variables. */
-  uint32_t exportsAt;
-  uint8_t typeAt, integerType, floatType, nullType, arrayType, unused[3];
+  int32_t frameBytes, leastFrameBytes;
+  /* The address of the firmware's exports, and where its variables have their type. */
+  uint32_t exportsAt, typeAt;
+
+  uint8_t types[TYPES];
 
   uint32_t stagedCount, looseBits, looseCount, dueBytes, crc;
   uint32_t phase, mayBeShort, unflushedRows, rowsInFrame, rowsBeforeFrame;
-  int32_t room;
+  int32_t room, partRoom;
   uint32_t collectedBytes, manyAt;
   Word64 lastTime;
   /* Level fast. */
@@ -56,5 +58,5 @@ static uint8_t *stageOf(Writer *w) { return (uint8_t *)w + w->stageAt; }
 
 /* Fails to compile unless the type has the size that memory-layout.ts allows for. */
 #define MUST_HAVE_SIZE(type, bytes) typedef char type##Size[sizeof(type) == (bytes) ? 1 : -1]
-MUST_HAVE_SIZE(Writer, 128);
+MUST_HAVE_SIZE(Writer, 140);
 MUST_HAVE_SIZE(Column, 28);

@@ -4,7 +4,7 @@ import { Command } from "../../thumb/memory-layout";
 import type { LogRequest } from "../flush-event";
 import { Shortage } from "../storage/file-chain";
 import { eraseParts, findEnd, makeRoom, measureUse } from "../storage/keeper";
-import { type OpenLog, Trouble } from "./open-log";
+import { Native, type OpenLog, Trouble } from "./open-log";
 import { errorWords, type FlashLogStatus } from "./status";
 
 export const enum Chore {
@@ -28,8 +28,9 @@ function forget(log: OpenLog): void {
 }
 
 function close(log: OpenLog): void {
-  if (log.lockedMemory) log.callWriter(log.lockedMemory, Command.UNLOCK);
-  log.lockedMemory = log.arrayType = undefined;
+  if (log.nativeUse === Native.LOCKED) log.callWriter(log.nativeMemory, Command.UNLOCK);
+  log.nativeMemory = "";
+  log.arrayType = undefined;
   log.fullCause = Trouble.CLOSED;
 }
 
@@ -70,7 +71,7 @@ export function doChore(
     bytesLeft: use[1],
     full: log.fullCause! > 0 && log.fullCause! < Trouble.CLOSED,
     lastError: errorWords(log.lastCause || 0, log.rowLength),
-    native: log.isNative,
+    native: log.nativeUse > Native.NO,
     compacts: use[2],
   };
 }

@@ -44,7 +44,7 @@ export function open(name: string, options: FlashLogOptions): FlashLog {
     const due = report & 0xffff;
     if (due) {
       try {
-        write(log.partFile, log.stageView.subarray(0, due), log.writeAt, log.partEnd);
+        write(log.partFile, log.scriptBytes || log.nativeMemory.substr(log.stageStart, due), log.writeAt, log.partEnd);
         log.writeAt += due;
       } catch {
         doChore(log, Chore.FORGET, Trouble.FILE_CHANGED);
@@ -55,7 +55,7 @@ export function open(name: string, options: FlashLogOptions): FlashLog {
 
   /** As a listener, it may be given a log's name and a request. */
   function flush(logName?: string, request?: LogRequest): void {
-    if (log.flushTimer) clearTimeout(log.flushTimer);
+    if (log.flushTimer! > 0) clearTimeout(log.flushTimer!);
     log.flushTimer = 0;
     store(call(0, Command.FLUSH));
     if (request && logName === log.logName) doChore(log, Chore.OBEY, request);
@@ -87,7 +87,8 @@ export function open(name: string, options: FlashLogOptions): FlashLog {
         )
           store(report);
       }
-      return report === 0 ? Status.DONE : pushRest(log, values, report);
+      if (report !== 0) return pushRest(log, values, report);
+      return log.flushTimer ? Status.DONE : settle(log, Outcome.ATTEND);
     },
     flush,
     close() {

@@ -1,68 +1,57 @@
 // The row writer for ARM boards: the Thumb code of targets/thumb and all its state, in one flat
 // string. The code finds its state beside itself, so the string may move and no address is kept.
 
-import { WITH_BEST } from "../../../src/sensor/features";
+import { WITH_BEST, WITH_MAX_ERROR } from "../../../src/sensor/features";
 import { Has } from "../../../src/sensor/format";
 import type { LogSettings } from "../../../src/sensor/log/settings";
 import { stageBytes } from "../../../src/sensor/log/stage-bytes";
-import { bothLevelsCode, CodeBytes, fastCode } from "../../thumb/compiled";
-import { Command, StateAt, StateBytes } from "../../thumb/memory-layout";
-import type { RowWriter } from "./open-log";
+import { bestCode, fastCode, lossyCode } from "../../thumb/compiled";
+import { Command, StateBytes } from "../../thumb/memory-layout";
+import { Native, type OpenLog } from "./open-log";
 
-/** @internal */
-export function createNativeWriter(log: RowWriter, settings: LogSettings): void {
-  const { channelCount, logFlags, multipliers } = settings;
-  const stateAt = WITH_BEST ? CodeBytes.BOTH_LEVELS : CodeBytes.FAST;
-  const modelAt = StateAt.COLUMNS + StateBytes.COLUMN * channelCount;
+/** `size` bytes that start with `words`, as E.toFlatString takes them. */
+function record(words: number[], size: number): unknown {
+  return [words.map((word) => [word, word >> 8, word >> 16, word >> 24]), { data: 0, count: size - 4 * words.length }];
+}
+
+/** @internal It uses no typed array, since each kind that is used stays in a board's memory. */
+export function createNativeWriter(log: OpenLog, settings: LogSettings): void {
+  const { channelCount, logFlags } = settings;
+  const { VERSION, EXPTR } = process.env;
+  const modelAt = StateBytes.WRITER + StateBytes.COLUMN * channelCount;
   const stageAt =
     modelAt +
     (logFlags & Has.LEVEL_BEST
       ? StateBytes.BEST_SHARED + StateBytes.BEST_CHANNEL * channelCount
       : StateBytes.FAST_CHANNEL * channelCount);
   const descriptionAt = stageAt + stageBytes(settings, StateBytes.BATCH);
-  // Before 2v18, E.toString makes flat strings.
-  const memory = (E.toFlatString || E.toString)(
-    { data: 0, count: stateAt + descriptionAt },
-    settings.descriptionBytes,
+  const typeAt = process.memory(false).blocksize - 2;
+  const pieces: unknown[] = (WITH_BEST ? bestCode : WITH_MAX_ERROR ? lossyCode : fastCode)(atob);
+  pieces.push(
+    record(
+      [channelCount, logFlags, settings.timeStep, settings.descriptionBits, descriptionAt, stageAt, modelAt, settings.frameBytes, log.leastFrameBytes, EXPTR, typeAt],
+      StateBytes.WRITER,
+    ),
   );
+  for (let channel = 0; channel < channelCount; channel++)
+    pieces.push(record([settings.bounds[channel] || 0], StateBytes.COLUMN));
+  pieces.push(record([], descriptionAt - modelAt), settings.descriptionBytes);
+  // Before 2v18, E.toString makes flat strings.
+  const memory = (E.toFlatString || E.toString)(pieces);
   if (!memory) throw Error("there is too little free memory in one piece for this log");
-
-  const bytes = new Uint8Array(E.toArrayBuffer(memory));
-  let loaded = 0;
-  (WITH_BEST ? bothLevelsCode : fastCode)((base64) => {
-    const piece = new Uint8Array(E.toArrayBuffer(atob(base64)));
-    bytes.set(piece, loaded);
-    loaded += piece.length;
-  });
-  // Each kind of array that is used stays in a board's memory.
-  const setWord = (at: number, word: number): void =>
-    bytes.set([word, word >> 8, word >> 16, word >> 24], stateAt + at);
-  const { VERSION, EXPTR } = process.env;
-  [
-    channelCount,
-    logFlags,
-    settings.timeStep,
-    settings.descriptionBits,
-    descriptionAt,
-    stageAt,
-    modelAt,
-    EXPTR,
-  ].forEach((word, index) => setWord(4 * index, word));
-  for (let channel = 0; channel < channelCount; channel++) {
-    const at = StateAt.COLUMNS + StateBytes.COLUMN * channel;
-    if (multipliers.length)
-      bytes.set(new Uint8Array(new Float64Array([multipliers[channel]]).buffer), stateAt + at);
-    setWord(at + 8, settings.bounds[channel] || 0);
-  }
 
   // An odd address means Thumb code.
   const call = (log.callWriter = E.nativeCall!(1, "int(JsVar,int,int,int)", memory));
-  bytes[stateAt + StateAt.TYPES] = process.memory(false).blocksize - 2;
-  const types = [1, 0.5, null, [], "1", true].map((sample) => call(sample, Command.TYPE));
+  // Text and a flag come first, only to see that they are told from the four that are kept.
+  const types = ["1", true, 1, 0.5, null, []].map((sample, at) => call(sample, Command.TYPE, Math.max(0, at - 2)));
   if (types.some((type, at) => types.indexOf(type) < at))
     throw Error("native code cannot read this firmware's values: give native: false");
-  bytes.set(types.slice(0, 4), stateAt + StateAt.TYPES + 1);
-  log.stageView = bytes.subarray(stateAt + stageAt);
+  call(settings.multipliers, Command.MULTIPLIERS);
+  log.nativeMemory = memory;
+  log.stageStart = memory.length - settings.descriptionBytes.length - descriptionAt + stageAt;
   // These may move a string off a word's boundary, where code cannot run, unless it is locked.
-  if (VERSION >= "2v27" && VERSION < "2v30") call((log.lockedMemory = memory), Command.LOCK);
+  if (VERSION >= "2v27" && VERSION < "2v30") {
+    call(memory, Command.LOCK);
+    log.nativeUse = Native.LOCKED;
+  }
 }

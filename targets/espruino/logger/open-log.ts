@@ -3,25 +3,29 @@ import type { Call } from "../../thumb/memory-layout";
 import { Shortage } from "../storage/file-chain";
 import type { Place } from "../storage/place";
 
-/** @internal A row writer of either kind. */
-export interface RowWriter {
-  callWriter: Call;
-  /** Bytes that are due stand at its start. */
-  stageView: Uint8Array;
-  /** A string that is locked in its place while the log is open. */
-  lockedMemory?: string;
+export const enum Native {
+  NO,
+  YES,
+  /** Its memory must be unlocked when the log is closed. */
+  LOCKED,
 }
 
 /** @internal All that is known of an open log, in one record, since each costs a board memory. */
-export interface OpenLog extends Place, RowWriter {
+export interface OpenLog extends Place {
+  callWriter: Call;
+  /** The native writer's code and state, and where the bytes that are due start in that. */
+  nativeMemory: string;
+  stageStart: number;
+  /** In their place, the script writer's bytes that are due. */
+  scriptBytes?: Uint8Array;
   rowLength: number;
-  mostFrameBytes: number;
   flushMs: number;
-  isNative: boolean;
+  nativeUse: Native;
   /** Writes what a writer's report has due, and sees to its outcome. Returns what `push` does. */
   storeDue(report: number, row?: Row): number;
   flushNow(): void;
   /** The rest is left out until it is needed. */
+  /** 0 after a flush; -1 while rows wait for one that is not timed. */
   flushTimer?: number;
   /** Of the recordings before this one. */
   earlierRows?: number;

@@ -8,7 +8,7 @@ import {
   settingsOf,
 } from "../../../src/sensor/log/settings";
 import { FileBytes } from "../storage/place";
-import type { OpenLog } from "./open-log";
+import { Native, type OpenLog } from "./open-log";
 
 export interface FlashLogOptions extends SensorEncoderOptions {
   /** The most bytes of Storage to take, from 1,024 up. By default half of what there is for it. */
@@ -83,7 +83,6 @@ export function checkOptions(name: string, options: FlashLogOptions): [LogSettin
     options.quota == null ? 0 : integerOption("quota", options.quota, leastQuota, Log.MOST_SIGNED);
   log.dropsOldest = dropsOldest;
   log.leastFrameBytes = leastFrameBytes;
-  log.mostFrameBytes = settings.frameBytes;
   log.rowLength = settings.channelCount;
   log.flushMs = integerOption(
     "flushAfter",
@@ -92,6 +91,6 @@ export function checkOptions(name: string, options: FlashLogOptions): [LogSettin
     Log.MOST_SIGNED,
     Limit.DEFAULT_FLUSH_MS,
   );
-  log.isNative = usesThumb(options);
+  log.nativeUse = usesThumb(options) ? Native.YES : Native.NO;
   return [settings, log];
 }

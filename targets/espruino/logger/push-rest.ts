@@ -2,6 +2,7 @@
 
 import { Status } from "../../../src/core/status";
 import type { Row } from "../../../src/sensor/description";
+import { Outcome } from "../../../src/sensor/log/frame-writer";
 import { ArrayKind, Command, NativeOutcome } from "../../thumb/memory-layout";
 import type { OpenLog } from "./open-log";
 
@@ -12,7 +13,7 @@ export function pushRest(log: OpenLog, values: Row, report?: number): number {
   let at = 0;
   const { callWriter, storeDue } = log;
   if (!values || values.length % log.rowLength !== 0) return storeDue(callWriter([]));
-  if (log.isNative && !log.fullCause && (values as Int8Array).buffer) {
+  if (log.nativeUse && !log.fullCause && (values as Int8Array).buffer) {
     // What an array makes of this number tells its kind.
     const sample = new (values.constructor as Int8ArrayConstructor)(1);
     sample[0] = -1.5;
@@ -45,5 +46,6 @@ export function pushRest(log: OpenLog, values: Row, report?: number): number {
     }
     return report;
   });
+  storeDue(Outcome.ATTEND << 16);
   return result;
 }

@@ -5,18 +5,18 @@ import { Marker } from "../../../src/sensor/format";
 import { createFrameWriter } from "../../../src/sensor/log/frame-writer";
 import type { LogSettings } from "../../../src/sensor/log/settings";
 import { Command } from "../../thumb/memory-layout";
-import type { RowWriter } from "./open-log";
+import type { OpenLog } from "./open-log";
 
 /** @internal */
-export function createScriptWriter(log: RowWriter, settings: LogSettings): void {
+export function createScriptWriter(log: OpenLog, settings: LogSettings): void {
   const writer = createFrameWriter(settings, Marker.FLUSH);
   const writeRow = writer.writeRow;
-  log.stageView = new Uint8Array(writer.batchSource.length);
+  const frameBytes = settings.frameBytes;
 
   function report(outcome: number): number {
     const count = writer.dueCount();
     if (count) {
-      log.stageView.set(writer.batchSource);
+      log.scriptBytes = new Uint8Array(writer.batchSource.subarray(0, count));
       writer.dropDue();
     }
     return (outcome << 16) + count;
@@ -24,7 +24,7 @@ export function createScriptWriter(log: RowWriter, settings: LogSettings): void 
 
   function seldom(command: Command, bytes: number): number {
     if (command === Command.ROWS) return writer.rowsTaken();
-    if (command === Command.OPEN_FRAME) writer.openFrame(bytes);
+    if (command === Command.OPEN_FRAME) writer.openFrame(Math.min(frameBytes, bytes));
     if (command === Command.FLUSH) writer.flushRows();
     if (command === Command.CLOSE_FRAME) writer.closeFrame();
     if (command === Command.RESTART) writer.restartRecording();

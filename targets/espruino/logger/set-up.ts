@@ -11,7 +11,7 @@ export function setUp(
 ): OpenLog {
   const checked = checkOptions(name, options);
   const log = checked[1];
-  if (log.isNative) createNativeWriter(log, checked[0]);
+  if (log.nativeUse) createNativeWriter(log, checked[0]);
   else if (scriptWriter) scriptWriter(log, checked[0]);
   else throw Error("this copy of the module has only native code: upload the one in dist/espruino");
   return log;

@@ -17,7 +17,8 @@ const enum Retry {
 /** @internal Returns what `push` does. Without `row`, the writer takes it again by itself. */
 export function settle(log: OpenLog, outcome: number, row?: Row): number {
   if (outcome === Outcome.ATTEND) {
-    if (log.flushMs && !log.flushTimer) log.flushTimer = setTimeout(log.flushNow, log.flushMs);
+    if (!log.flushTimer)
+ log.flushTimer = log.flushMs && log.fullCause !== Trouble.CLOSED ? setTimeout(log.flushNow, log.flushMs) : -1;
     return Status.DONE;
   }
   if (outcome === Outcome.NEEDS_FRAME) {
@@ -30,11 +31,7 @@ export function settle(log: OpenLog, outcome: number, row?: Row): number {
       doChore(log, Chore.MAKE_ROOM);
     outcome = log.fullCause || Shortage.NONE;
     if (!outcome) {
-      log.callWriter(
-        0,
-        Command.OPEN_FRAME,
-        Math.min(log.mostFrameBytes, log.partEnd - log.writeAt),
-      );
+      log.callWriter(0, Command.OPEN_FRAME, log.partEnd - log.writeAt);
       return row ? log.storeDue(log.callWriter(row)) : Status.DONE;
     }
   }
