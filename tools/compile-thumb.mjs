@@ -9,7 +9,9 @@ const COMPILED = "targets/thumb/compiled.ts";
 const FLAGS = `-std=c99 -Os -Wall -Wextra -Werror -mcpu=cortex-m3 -mthumb -mfloat-abi=soft -fpie
   -ffreestanding -fno-tree-loop-distribute-patterns -fno-ipa-cp
   -fno-inline-functions-called-once -fno-thread-jumps -fno-tree-loop-optimize -fno-tree-vrp
-  -fno-move-loop-invariants -fno-tree-dominator-opts -fno-schedule-insns2 -fno-guess-branch-probability -nostdlib -T targets/thumb/writer.ld`.split(/\s+/);
+  -fno-move-loop-invariants -fno-tree-dominator-opts -fno-schedule-insns2 -fno-guess-branch-probability -nostdlib -T targets/thumb/writer.ld`.split(
+  /\s+/,
+);
 const VARIANTS = {
   fastCode: [],
   lossyCode: ["WITH_MAX_ERROR"],

@@ -153,7 +153,7 @@ static int writeRow(Writer *w) {
   }
   if (!codeRow(w)) return closeFrame(w);
   if (++w->rowsInFrame >= MOST_FRAME_ROWS) w->room = 0;
-  if (w->stagedCount > BATCH_BYTES) {
+  if (w->stagedCount > w->batchBytes) {
     makeDue(w, w->stagedCount & ~3u);
     w->mayBeShort = false;
   }

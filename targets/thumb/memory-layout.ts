@@ -51,11 +51,13 @@ export const enum NativeOutcome {
 
 export const enum StateBytes {
   /** It starts with the words of settings. */
-  WRITER = 140,
+  WRITER = 144,
   /** Each starts with its bound. */
   COLUMN = 28,
   FAST_CHANNEL = 16,
   BEST_CHANNEL = 228,
   BEST_SHARED = 32,
-  BATCH = 256,
+  /** Each batch costs about 100,000 instructions of JavaScript, which matters more at `fast`. */
+  FAST_BATCH = 512,
+  BEST_BATCH = 256,
 }

@@ -14,7 +14,7 @@ enum Refusal { WRONG_LENGTH = 1, BAD_TIME, NOT_A_NUMBER, OUT_OF_RANGE, NOT_WHOLE
 enum Flag { HAS_TIME = 1, LEVEL_BEST = 2, HAS_RESOLUTION = 32 };
 enum ArrayKind { BYTES_MASK = 15, IS_SIGNED = 16, IS_FLOAT = 32 };
 enum Type { INTEGER, FLOAT, NULL_TYPE, ARRAY, TYPES };
-enum { BATCH_BYTES = 256, STAGE_BYTES_A_CHANNEL = 16 };
+enum { STAGE_BYTES_A_CHANNEL = 16 };
 
 /* A flat string is aligned to four bytes, not eight. */
 typedef uint64_t Word64 __attribute__((aligned(4)));
@@ -34,6 +34,7 @@ typedef struct {
   /* Set by JavaScript, once. Places count from the start of this struct. */
   uint32_t channels, flags, timeStep, descriptionBits, descriptionAt, stageAt, modelAt;
   int32_t frameBytes, leastFrameBytes;
+  uint32_t batchBytes;
   /* The address of the firmware's exports, and where its variables have their type. */
   uint32_t exportsAt, typeAt;
 
@@ -58,5 +59,5 @@ static uint8_t *stageOf(Writer *w) { return (uint8_t *)w + w->stageAt; }
 
 /* Fails to compile unless the type has the size that memory-layout.ts allows for. */
 #define MUST_HAVE_SIZE(type, bytes) typedef char type##Size[sizeof(type) == (bytes) ? 1 : -1]
-MUST_HAVE_SIZE(Writer, 140);
+MUST_HAVE_SIZE(Writer, 144);
 MUST_HAVE_SIZE(Column, 28);

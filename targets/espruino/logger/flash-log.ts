@@ -44,7 +44,12 @@ export function open(name: string, options: FlashLogOptions): FlashLog {
     const due = report & 0xffff;
     if (due) {
       try {
-        write(log.partFile, log.scriptBytes || log.nativeMemory.substr(log.stageStart, due), log.writeAt, log.partEnd);
+        write(
+          log.partFile,
+          log.scriptBytes || log.nativeMemory.substr(log.stageStart, due),
+          log.writeAt,
+          log.partEnd,
+        );
         log.writeAt += due;
       } catch {
         doChore(log, Chore.FORGET, Trouble.FILE_CHANGED);

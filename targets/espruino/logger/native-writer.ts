@@ -11,7 +11,10 @@ import { Native, type OpenLog } from "./open-log";
 
 /** `size` bytes that start with `words`, as E.toFlatString takes them. */
 function record(words: number[], size: number): unknown {
-  return [words.map((word) => [word, word >> 8, word >> 16, word >> 24]), { data: 0, count: size - 4 * words.length }];
+  return [
+    words.map((word) => [word, word >> 8, word >> 16, word >> 24]),
+    { data: 0, count: size - 4 * words.length },
+  ];
 }
 
 /** @internal It uses no typed array, since each kind that is used stays in a board's memory. */
@@ -24,12 +27,26 @@ export function createNativeWriter(log: OpenLog, settings: LogSettings): void {
     (logFlags & Has.LEVEL_BEST
       ? StateBytes.BEST_SHARED + StateBytes.BEST_CHANNEL * channelCount
       : StateBytes.FAST_CHANNEL * channelCount);
-  const descriptionAt = stageAt + stageBytes(settings, StateBytes.BATCH);
+  const batchBytes = logFlags & Has.LEVEL_BEST ? StateBytes.BEST_BATCH : StateBytes.FAST_BATCH;
+  const descriptionAt = stageAt + stageBytes(settings, batchBytes);
   const typeAt = process.memory(false).blocksize - 2;
   const pieces: unknown[] = (WITH_BEST ? bestCode : WITH_MAX_ERROR ? lossyCode : fastCode)(atob);
   pieces.push(
     record(
-      [channelCount, logFlags, settings.timeStep, settings.descriptionBits, descriptionAt, stageAt, modelAt, settings.frameBytes, log.leastFrameBytes, EXPTR, typeAt],
+      [
+        channelCount,
+        logFlags,
+        settings.timeStep,
+        settings.descriptionBits,
+        descriptionAt,
+        stageAt,
+        modelAt,
+        settings.frameBytes,
+        log.leastFrameBytes,
+        batchBytes,
+        EXPTR,
+        typeAt,
+      ],
       StateBytes.WRITER,
     ),
   );
@@ -43,7 +60,9 @@ export function createNativeWriter(log: OpenLog, settings: LogSettings): void {
   // An odd address means Thumb code.
   const call = (log.callWriter = E.nativeCall!(1, "int(JsVar,int,int,int)", memory));
   // Text and a flag come first, only to see that they are told from the four that are kept.
-  const types = ["1", true, 1, 0.5, null, []].map((sample, at) => call(sample, Command.TYPE, Math.max(0, at - 2)));
+  const types = ["1", true, 1, 0.5, null, []].map((sample, at) =>
+    call(sample, Command.TYPE, Math.max(0, at - 2)),
+  );
   if (types.some((type, at) => types.indexOf(type) < at))
     throw Error("native code cannot read this firmware's values: give native: false");
   call(settings.multipliers, Command.MULTIPLIERS);

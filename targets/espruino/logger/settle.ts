@@ -18,7 +18,10 @@ const enum Retry {
 export function settle(log: OpenLog, outcome: number, row?: Row): number {
   if (outcome === Outcome.ATTEND) {
     if (!log.flushTimer)
- log.flushTimer = log.flushMs && log.fullCause !== Trouble.CLOSED ? setTimeout(log.flushNow, log.flushMs) : -1;
+      log.flushTimer =
+        log.flushMs && log.fullCause !== Trouble.CLOSED
+          ? setTimeout(log.flushNow, log.flushMs)
+          : -1;
     return Status.DONE;
   }
   if (outcome === Outcome.NEEDS_FRAME) {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { logInfo, unpack } from "../../dist/esm/targets/node/index.mjs";
-import { simulate, storedLog } from "../../dist/esm/targets/quickjs/index.mjs";
-import { noise } from "../sensor/rows.mjs";
+import { logInfo, unpack } from "../../../dist/esm/targets/node/index.mjs";
+import { simulate, storedLog } from "../../../dist/esm/targets/quickjs/index.mjs";
+import { noise } from "../../sensor/rows.mjs";
 
 const numbered = (count) => noise(count, 2, 2 ** 20).map((row, at) => [at, ...row]);
 
