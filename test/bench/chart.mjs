@@ -43,6 +43,6 @@ writeFileSync(
     [...sensorPoints, ...bytePoints],
     "encoder tables for three channels, bytes",
     "ratio on eight real recordings",
-    { logX: true, levels },
+    { width: 720, logX: true, levels },
   ) + "\n",
 );

@@ -162,6 +162,13 @@ describe("the size", () => {
 describe("frames", () => {
   const file = loggerFile("notes that recur", 600);
 
+  it("are of version 2 only if they need it, so that release 1 reads or refuses them", () => {
+    const versionOf = (name) => pack(readCase(name))[2];
+    expect(
+      ["slow-days.csv", "two-kinds.txt", "scaled-counts.csv", "can.log"].map(versionOf),
+    ).toEqual([1, 2, 2, 2]);
+  });
+
   it("grow where that is needed to match gzip, with a notice, unless their size is given", () => {
     expect(packed(file).notices).toEqual([expect.stringMatching(/frames of up to \d+ bytes/)]);
     const { log, notices } = packed(file, { frameSize: 4096 });

@@ -1,6 +1,6 @@
 // Answers "what should I use?" by running the real codecs on the start of a file.
 
-import { Log, Marker } from "../../../src/sensor/format";
+import { Marker } from "../../../src/sensor/format";
 import { conditionalEntropy, entropy } from "../../../src/signal/metrics";
 import { type BoardName, BOARDS } from "../../quickjs/boards";
 import { moduleText } from "../../quickjs/modules";
@@ -8,17 +8,21 @@ import { peekChunks } from "../../host/chunks";
 import { DataError } from "../../host/errors";
 import { formatNamed } from "../../host/formats/catalogue";
 import { createJob } from "../../host/formats/job";
-import { readImages } from "../../host/images/files/files";
+import { readPictures } from "../../host/images/files/files";
 import { surveyLog } from "../../host/log/read/survey";
 import { logRows } from "../../host/log/read/unpack";
+import { isWav } from "../../host/lossy/wav";
+import type { ColumnOptions } from "../../host/table/columns/overrule";
 import { readTable, type TableOptions } from "../../host/table/read-table";
 import { csvChunks } from "../../host/table/write-csv";
 import type { Analysis, Candidate, Findings, RatedCandidate } from "./analysis";
 import { tryCodecs } from "./codecs";
+import { codecMs, MOST_CPU_SHARE } from "./cpu";
 import { examineImage } from "./image";
-import { examineLog } from "./log";
+import { examineLog } from "./log/examine-log";
+import { examineWaveform } from "./waveform";
 
-export interface AnalyzeOptions extends TableOptions {
+export interface AnalyzeOptions extends TableOptions, ColumnOptions {
   board: BoardName;
   as?: "log" | "image" | "bytes";
   /** Rows, pages or bytes a second. */
@@ -29,19 +33,29 @@ export interface AnalyzeOptions extends TableOptions {
 const SAMPLE_BYTES = 1 << 20;
 /** A codec fits if it leaves at least this share of the heap, and of Storage, to the rest. */
 const SHARE_LEFT = 0.5;
-const IMAGE_SIGNATURE = /^(P[1245][\s#]|II[*+]\0|MM\0[*+]|GIF8[79]a)/;
+/**
+ * Level best gains little, and is hundreds of times slower wherever native code is off. So it is
+ * advised only if it would take no more than this share of the time even there.
+ */
+const BEST_SCRIPT_SHARE = 0.1;
+const IMAGE_SIGNATURE = /^(P[1-6][\s#]|II[*+]\0|MM\0[*+]|GIF8[79]a|\x89PNG|\xff\xd8\xff)/;
 
-function examineTable(
+async function examineTable(
   sample: Uint8Array,
   isCut: boolean,
   options: AnalyzeOptions,
-): Findings | undefined {
+): Promise<Findings | undefined> {
   if (sample[0] === Marker.ESCAPE && sample[1] === Marker.FRAME) {
     const { head } = peekChunks(
       csvChunks(logRows([sample], surveyLog([sample])), true),
       SAMPLE_BYTES,
     );
-    return examineTable(head, head.length === SAMPLE_BYTES, { board: options.board });
+    return examineTable(head, head.length === SAMPLE_BYTES, {
+      ...options,
+      delimiter: ",",
+      decimal: "point",
+      encoding: "utf-8",
+    });
   }
   const lastLineEnd = sample.lastIndexOf(10) + 1;
   // UTF-16 has one more byte to its line end, if the low one comes first.
@@ -50,16 +64,11 @@ function examineTable(
       ? sample.subarray(0, lastLineEnd + (sample[lastLineEnd] === 0 ? lastLineEnd & 1 : 0))
       : sample;
   const table = readTable([text], options);
-  const rows = [...table.rows];
-  const filled = rows.filter(({ length }) => length > 0);
-  const cells = filled.flat().filter((cell) => cell.trim() !== "");
-  const isNumeric =
-    3 * cells.filter((cell) => /^[\s\d.:/+TZe-]+$/i.test(cell)).length > cells.length;
-  const fits = rows.every(({ length }) => length < Log.MAX_CHANNELS);
-  return fits && (isNumeric || options.as) ? examineLog({ ...table, rows }, text) : undefined;
+  const isStated = options.as !== undefined;
+  return examineLog({ ...table, rows: [...table.rows] }, text, { ...options, isStated });
 }
 
-function examine(input: Iterable<Uint8Array>, options: AnalyzeOptions): Findings {
+async function examine(input: Iterable<Uint8Array>, options: AnalyzeOptions): Promise<Findings> {
   const { head, chunks } = peekChunks(input, SAMPLE_BYTES + 1);
   if (head.length === 0) throw new DataError("it is empty, so there is nothing to measure");
   if (
@@ -67,7 +76,7 @@ function examine(input: Iterable<Uint8Array>, options: AnalyzeOptions): Findings
       ? options.as === "image"
       : IMAGE_SIGNATURE.test(Buffer.from(head.subarray(0, 8)).toString("latin1"))
   ) {
-    const [page] = readImages(
+    const [page] = readPictures(
       chunks,
       createJob(formatNamed("g4"), "encode", {}, { damaged: options.notice }),
     );
@@ -77,10 +86,11 @@ function examine(input: Iterable<Uint8Array>, options: AnalyzeOptions): Findings
   const isCut = head.length > SAMPLE_BYTES;
   let findings: Findings | undefined;
   try {
-    if (options.as !== "bytes") findings = examineTable(sample, isCut, options);
+    if (!options.as && isWav(sample)) findings = examineWaveform(sample);
+    else if (options.as !== "bytes") findings = await examineTable(sample, isCut, options);
   } catch (error) {
     if (options.as || !(error instanceof DataError)) throw error;
-    if (/--/.test(error.message)) options.notice?.(`not taken for a table: ${error.message}`);
+    if (/--|WAV/.test(error.message)) options.notice?.(`taken for plain bytes: ${error.message}`);
   }
   if (!findings && options.as === "log") throw new DataError("no column holds numbers");
   findings ??= {
@@ -97,33 +107,48 @@ function examine(input: Iterable<Uint8Array>, options: AnalyzeOptions): Findings
   };
 }
 
-export function analyze(
+function isAdvisable(candidate: RatedCandidate, kind: Findings["kind"], itemMs: number): boolean {
+  const { name, fits, lossy, ratio, trial, scriptCpuMs = 0 } = candidate;
+  if (kind !== "log") return fits && !lossy && ratio > 1;
+  // Only the logger's lines store rows; the other codecs are shown for comparison.
+  return fits && !!trial && (name !== "log, best" || scriptCpuMs <= BEST_SCRIPT_SHARE * itemMs);
+}
+
+export async function analyze(
   file: string,
   input: Iterable<Uint8Array>,
   options: AnalyzeOptions,
-): Analysis {
-  const { raw, ...findings } = examine(input, options);
+): Promise<Analysis> {
+  const { raw, ...findings } = await examine(input, options);
   const { count, unit } = findings.items;
   const duration = options.rate
     ? { seconds: count / options.rate, source: `${options.rate} ${unit} a second` }
     : findings.duration;
+  const itemMs = duration ? (1000 * duration.seconds) / count : Infinity;
   const board = { name: options.board, ...BOARDS[options.board] };
   const rate = (candidate: Candidate): RatedCandidate => {
     const codeBytes = moduleText(candidate.module)!.length;
-    const copies = Math.max(0, board.flashBytes - codeBytes) / candidate.bytes;
+    const { trial, tableBytes, name, bytes } = candidate;
+    const copies = trial ? trial.rows / count : Math.max(0, board.flashBytes - codeBytes) / bytes;
+    const cpuMs = trial ? candidate.cpuMs : codecMs(options.board, name, raw.length / count);
+    const cpuShare = duration && cpuMs && cpuMs / itemMs;
+    const hasRoom = trial
+      ? trial.failure === undefined
+      : tableBytes <= (1 - SHARE_LEFT) * board.heapBytes &&
+        codeBytes <= (1 - SHARE_LEFT) * board.flashBytes;
     return {
       ...candidate,
-      ratio: raw.length / candidate.bytes,
+      ratio: raw.length / bytes,
       codeBytes,
-      fits:
-        candidate.tableBytes <= (1 - SHARE_LEFT) * board.heapBytes &&
-        codeBytes <= (1 - SHARE_LEFT) * board.flashBytes,
+      cpuMs,
+      cpuShare,
+      fits: hasRoom && (cpuShare ?? 0) <= MOST_CPU_SHARE,
       copies,
       days: duration && (copies * duration.seconds) / 86_400,
     };
   };
   const candidates = findings.candidates.map(rate).sort((a, b) => a.bytes - b.bytes);
-  const usable = candidates.filter(({ fits, lossy, ratio }) => fits && !lossy && ratio > 1);
+  const usable = candidates.filter((candidate) => isAdvisable(candidate, findings.kind, itemMs));
   const start = raw.subarray(0, SAMPLE_BYTES);
   return {
     ...findings,

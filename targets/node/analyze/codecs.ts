@@ -29,17 +29,21 @@ encoder.run(input, output); // 1: write more; 2: read from output`;
 export function tryCodecs(
   input: Format["input"],
   bytes: Uint8Array,
-  width = 0,
-  height = 0,
+  {
+    width = 0,
+    height = 0,
+    ...options
+  }: { width?: number; height?: number; [option: string]: unknown } = {},
 ): Candidate[] {
   return formats.flatMap((format) => {
-    const encoder = format.input === input ? format.device?.(width, height).encoder : undefined;
-    if (!encoder) return [];
+    const usual = format.input === input ? format.device?.(width, height).encoder : undefined;
+    if (!usual) return [];
+    const encoder = { ...usual, options: { ...usual.options, ...options } };
     let tableBytes: number;
     try {
       tableBytes = classOf(encoder.className).tableBytes(encoder.options);
     } catch {
-      // The page is outside this codec's limits.
+      // The data is outside this codec's limits.
       return [];
     }
     const module = moduleOf(encoder.className);

@@ -13,14 +13,19 @@ function jpegPoints({ width, height, data }: Image): ErrorPoint[] {
     );
     const decoded = runDevice({ className: "JpegDecoder", options: { width } }, coded);
     const error = Math.sqrt(measureError(data, decoded).mse());
-    return { setting: `jpeg --quality ${quality}`, bits: (8 * coded.length) / data.length, error };
+    return {
+      setting: `-c jpeg --quality ${quality}`,
+      label: String(quality),
+      bits: (8 * coded.length) / data.length,
+      error,
+    };
   });
 }
 
 export function examineImage(page: Image): Findings {
   const { width, height, data } = page;
   const kind = page.depth === 1 ? "bilevel" : "grey";
-  const candidates = [...tryCodecs(kind, data, width, height), ...tryCodecs("bytes", data)];
+  const candidates = [...tryCodecs(kind, data, { width, height }), ...tryCodecs("bytes", data)];
   const hasJpeg = candidates.some(({ name }) => name === "jpeg");
   return {
     kind,

@@ -7,15 +7,18 @@ import {
   adviceCode,
   candidateTable,
   channelTable,
+  columnTable,
   errorTable,
   introduction,
 } from "./wording";
 
-const STYLE = `body{font:15px/1.5 sans-serif;max-width:760px;margin:2em auto;padding:0 1em;color:#222;background:#fff}
-h1{overflow-wrap:anywhere}table{border-collapse:collapse;width:100%;margin:1em 0}
-th,td{padding:2px 8px;text-align:right;border-bottom:1px solid #e3e5e8}
-th:first-child,td:first-child{text-align:left;overflow-wrap:anywhere}
-pre{background:#f4f5f7;padding:1em;white-space:pre-wrap;overflow-wrap:anywhere}`;
+const STYLE = `body{font:15px/1.5 sans-serif;max-width:760px;margin:2em auto;padding:0 12px;color:#222;background:#fff;overflow-wrap:anywhere}
+h1{font-size:1.6em}svg{display:block;max-width:540px}div{overflow-x:auto}
+table{border-collapse:collapse;width:100%;margin:1em 0}
+th,td{padding:2px 8px;text-align:left;vertical-align:top;border-bottom:1px solid #e3e5e8;overflow-wrap:normal}
+td:first-child{overflow-wrap:anywhere;min-width:5.5em}
+pre{background:#f4f5f7;padding:1em;white-space:pre-wrap}
+@media(max-width:520px){table{font-size:11px}th,td{padding:2px}pre{font-size:12px;padding:8px}}`;
 
 const element = (tag: string, text: string): string => `<${tag}>${escapeMarkup(text)}</${tag}>`;
 
@@ -23,7 +26,7 @@ function table(rows: string[][]): string {
   const lines = rows.map(
     (row, index) => `<tr>${row.map((cell) => element(index ? "td" : "th", cell)).join("")}</tr>`,
   );
-  return `<table>${lines.join("\n")}</table>`;
+  return `<div><table>${lines.join("\n")}</table></div>`;
 }
 
 function channelSections(analysis: Analysis): string[] {
@@ -46,11 +49,7 @@ function channelSections(analysis: Analysis): string[] {
 function errorSection(analysis: Analysis): string[] {
   const { lossy } = analysis;
   if (!lossy) return [];
-  const points = lossy.points.map(({ setting, bits, error }) => ({
-    label: /[\d.]+/.exec(setting)?.[0] ?? setting,
-    x: error,
-    y: bits,
-  }));
+  const points = lossy.points.map(({ label, bits, error }) => ({ label, x: error, y: bits }));
   return [
     element("h2", "Rate against error"),
     scatterPlot(points, lossy.errorName, "bits a value", { joined: true }),
@@ -74,10 +73,11 @@ export function reportPage(analysis: Analysis): string {
     `<style>${STYLE}</style>`,
     element("h1", analysis.file),
     `<p>${introduction(analysis).map(escapeMarkup).join("<br>")}</p>`,
-    `<p>${element("strong", advice(analysis))}</p>`,
+    ...advice(analysis).map((sentence) => `<p>${element("strong", sentence)}</p>`),
     code === undefined ? "" : element("pre", code),
+    ...(analysis.columns ? [element("h2", "Columns"), table(columnTable(analysis))] : []),
     element("h2", "Ratio against memory"),
-    element("p", "Grey points do not fit the board."),
+    element("p", "Grey points need more room or time than the board has."),
     scatterPlot(points, "encoder tables, bytes", "ratio", { logX: true }),
     table(candidateTable(analysis)),
     ...channelSections(analysis),

@@ -11,7 +11,8 @@ export interface Point {
   isMuted?: boolean;
 }
 
-const WIDTH = 720;
+/** Text stays legible when this is scaled to a phone's width. */
+const WIDTH = 380;
 const [STRONG, MUTED, GRID] = ["#0b62a4", "#8a8f98", "#e3e5e8"];
 const LETTER_WIDTH = 6.6;
 const LINE_HEIGHT = 13;
@@ -25,25 +26,25 @@ const shortened = (label: string, most: number): string =>
 const text = (x: number, y: number, content: string, anchor = "start"): string =>
   `<text x="${x.toFixed(1)}" y="${y.toFixed(1)}" text-anchor="${anchor}">${escapeMarkup(content)}</text>`;
 
-const svg = (title: string, height: number, parts: string[]): string =>
-  `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="${escapeMarkup(title)}"` +
+const svg = (title: string, width: number, height: number, parts: string[]): string =>
+  `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" role="img" aria-label="${escapeMarkup(title)}"` +
   ` font-family="sans-serif" font-size="12" fill="#222"><rect width="100%" height="100%" fill="#fff"/>${parts.join("")}</svg>`;
 
 /** Puts each label beside its point, moved up or down until it is clear of all else. */
-function placeLabels(spots: { x: number; y: number; label: string }[]): string[] {
+function placeLabels(spots: { x: number; y: number; label: string }[], width: number): string[] {
   const taken = spots.map(({ x, y }) => ({ left: x - 4, right: x + 4, y }));
   return spots.map(({ x, y, label }) => {
-    const width = label.length * LETTER_WIDTH;
+    const labelWidth = label.length * LETTER_WIDTH;
     const places = [0, -1, 1, -2, 2, -3, 3, -4, -5].flatMap((lines) =>
-      [x + 8, x - 8 - width].map((left) => ({
+      [x + 8, x - 8 - labelWidth].map((left) => ({
         left,
-        right: left + width,
+        right: left + labelWidth,
         y: y + lines * LINE_HEIGHT,
       })),
     );
     const isClear = (place: (typeof taken)[0]): boolean =>
       place.left > 56 &&
-      place.right < WIDTH &&
+      place.right < width &&
       taken.every(
         (other) =>
           Math.abs(other.y - place.y) >= LINE_HEIGHT - 2 ||
@@ -66,35 +67,37 @@ export function scatterPlot(
   points: Point[],
   xName: string,
   yName: string,
-  { logX = false, joined = false, levels = [] as Omit<Point, "x">[] } = {},
+  { width = WIDTH, logX = false, joined = false, levels = [] as Omit<Point, "x">[] } = {},
 ): string {
   const [height, left, bottom] = [360, 56, 316];
   const xs = points.map((point) => (logX ? Math.max(1, point.x) : point.x));
   const x = logX
-    ? scaleLog([Math.min(...xs) / 1.5, Math.max(...xs) * 1.5], [left, WIDTH - 20])
-    : scaleLinear([0, Math.max(...xs) * 1.05 || 1], [left, WIDTH - 20]);
+    ? scaleLog([Math.min(...xs) / 1.5, Math.max(...xs) * 1.5], [left, width - 20])
+    : scaleLinear([0, Math.max(...xs) * 1.05 || 1], [left, width - 20]);
   const y = scaleLinear([0, Math.max(...points.map((point) => point.y)) * 1.08 || 1], [bottom, 12]);
-  const xTicks = x.ticks(8).filter((tick) => !logX || /^[13]/.test(String(tick)));
+  const xTicks = x
+    .ticks(width / 90)
+    .filter((tick) => !logX || (width > WIDTH ? /^[13]/ : /^1/).test(String(tick)));
   const spots = points.map((point, at) => ({ ...point, x: x(xs[at]), y: y(point.y) }));
-  return svg(`${yName} against ${xName}`, height, [
+  return svg(`${yName} against ${xName}`, width, height, [
     ...y
       .ticks(6)
       .map(
         (tick) =>
-          `<path d="M${left},${y(tick).toFixed(1)}H${WIDTH - 20}" stroke="${GRID}"/>${text(left - 6, y(tick) + 4, String(tick), "end")}`,
+          `<path d="M${left},${y(tick).toFixed(1)}H${width - 20}" stroke="${GRID}"/>${text(left - 6, y(tick) + 4, String(tick), "end")}`,
       ),
     ...xTicks.map((tick) => text(x(tick), bottom + 16, tick.toLocaleString("en"), "middle")),
-    text(WIDTH / 2, height - 8, xName, "middle"),
+    text(width / 2, height - 8, xName, "middle"),
     `<g transform="rotate(-90)">${text(-bottom / 2, 16, yName, "middle")}</g>`,
     joined
       ? `<path d="${line()(spots.map((spot) => [spot.x, spot.y]))}" fill="none" stroke="${STRONG}"/>`
       : "",
     ...levels.map(
       (level) =>
-        `<path d="M${left},${y(level.y).toFixed(1)}H${WIDTH - 20}" stroke="${MUTED}" stroke-dasharray="4"/>` +
-        text(WIDTH - 20, y(level.y) - 4, level.label, "end"),
+        `<path d="M${left},${y(level.y).toFixed(1)}H${width - 20}" stroke="${MUTED}" stroke-dasharray="4"/>` +
+        text(width - 20, y(level.y) - 4, level.label, "end"),
     ),
-    ...placeLabels(spots),
+    ...placeLabels(spots, width),
     ...spots.map(
       (spot) =>
         `<circle cx="${spot.x.toFixed(1)}" cy="${spot.y.toFixed(1)}" r="4" fill="${spot.isMuted ? MUTED : STRONG}"/>`,
@@ -102,9 +105,9 @@ export function scatterPlot(
   ]);
 }
 
-const NAME_WIDTH = 190;
+const NAME_WIDTH = 120;
 const nameAt = (y: number, name: string): string =>
-  text(NAME_WIDTH - 8, y, shortened(name, 26), "end");
+  text(NAME_WIDTH - 8, y, shortened(name, 16), "end");
 
 /** Two bars for each name: a muted one above a strong one. */
 export function barPlot(title: string, bars: { name: string; values: [number, number] }[]): string {
@@ -120,7 +123,7 @@ export function barPlot(title: string, bars: { name: string; values: [number, nu
       return bar + text(NAME_WIDTH + x(value) + 4, top + 10, value.toFixed(2));
     }),
   ]);
-  return svg(title, 32 * bars.length + 4, parts);
+  return svg(title, WIDTH, 32 * bars.length + 4, parts);
 }
 
 /** A strip for each signal, on its own scale, from the lowest and highest value of each stretch. */
@@ -141,5 +144,5 @@ export function signalPlot(signals: { name: string; outline: [number, number][] 
       text(WIDTH - 64, 52 * row + 46, String(Number(least.toPrecision(5)))),
     ];
   });
-  return svg("the signal", 52 * signals.length, parts);
+  return svg("the signal", WIDTH, 52 * signals.length, parts);
 }

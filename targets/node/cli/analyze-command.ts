@@ -8,11 +8,12 @@ import {
   adviceCode,
   candidateTable,
   channelTable,
+  columnTable,
   errorTable,
   introduction,
 } from "../analyze/wording";
 import { displayName, naming, readChunks, refuseToReplace, writeChunks } from "./common/files";
-import { addTableOptions } from "./log-commands";
+import { addColumnOptions, addTableOptions } from "./log-commands";
 import { parsePositive, printable, printJson, printTable, say } from "./common/messages";
 
 interface Options extends AnalyzeOptions {
@@ -24,12 +25,16 @@ interface Options extends AnalyzeOptions {
 
 function printAnalysis(analysis: Analysis): void {
   console.log(printable(introduction(analysis).join("\n")));
-  for (const table of [candidateTable, channelTable, errorTable].map((make) => make(analysis))) {
+  for (const table of [columnTable, candidateTable, channelTable, errorTable].map((make) =>
+    make(analysis),
+  )) {
     if (table.length < 2) continue;
     console.log();
     printTable(table);
   }
-  console.log(`\n${advice(analysis)}\n\n${adviceCode(analysis) ?? ""}`.trimEnd());
+  console.log(
+    `\n${printable(advice(analysis).join("\n"))}\n\n${adviceCode(analysis) ?? ""}`.trimEnd(),
+  );
 }
 
 async function run(path: string, options: Options): Promise<void> {
@@ -40,7 +45,10 @@ async function run(path: string, options: Options): Promise<void> {
       : (options.output ?? (options.html && `${named}.html`));
   if (page) refuseToReplace(page, options.force);
   const notice = (message: string): void => say(`${displayName(path)}: ${message}`);
-  const analysis = analyze(displayName(basename(path)), readChunks(path), { ...options, notice });
+  const analysis = await analyze(displayName(basename(path)), readChunks(path), {
+    ...options,
+    notice,
+  });
   if (page) {
     const { reportPage } = await import("../analyze/page");
     await writeChunks(page, [Buffer.from(reportPage(analysis))], options.force);
@@ -54,7 +62,7 @@ async function run(path: string, options: Options): Promise<void> {
 export function addAnalyzeCommand(program: Program): void {
   const command = program
     .command("analyze")
-    .description("compare the codecs on a log, an image or any file")
+    .description("compare the codecs on a log, a WAV file, an image or any file")
     .argument("<input>", "a file, or - for standard input")
     .addOption(
       new Option("-b, --board <name>", "the board that it must fit")
@@ -77,7 +85,7 @@ export function addAnalyzeCommand(program: Program): void {
     .option("-o, --output <file>", "the same as --html with a file")
     .option("-f, --force", "replace the page if it exists")
     .option("--json", "report as JSON");
-  addTableOptions(command).action((path: string, options: Options) =>
+  addColumnOptions(addTableOptions(command)).action((path: string, options: Options) =>
     naming(path, () => run(path, options)),
   );
 }

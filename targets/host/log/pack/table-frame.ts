@@ -1,7 +1,7 @@
 // Writes one frame of a table. Unlike a board, a host sees the rows first, and describes them anew
 // for each frame.
 
-import { Log } from "../../../../src/sensor/format";
+import { Log, Version } from "../../../../src/sensor/format";
 import { joinChunks } from "../../chunks";
 import { FIRST_PART, type Labels } from "../layout/annex";
 import type { Layout } from "../layout/layout";
@@ -10,7 +10,7 @@ import { byList, byNumbers, type Planner } from "../plan/choose-planner";
 import type { ColumnPlan } from "../plan/plan-column";
 import { columnsOf, LEAST_KIND_ROWS, type Method } from "./methods";
 import { groupRows } from "./row-kinds";
-import { type AnnexContent, writeAnnex } from "./write-annex";
+import { type AnnexContent, isVersion2, writeAnnex } from "./write-annex";
 
 export interface FrameRequest {
   rows: string[][];
@@ -95,6 +95,13 @@ export function writeTableFrame(request: FrameRequest): TableFrame {
   }
   const annex = writeAnnex(labelsId, { ...content, labels });
   const frameSize = isAllAnnex ? Infinity : request.frameSize;
-  const frame = writeChannels(channels, { ...request, rows: rows.length, annex, frameSize });
+  const version = isVersion2(content) ? Version.SECOND : Version.FIRST;
+  const frame = writeChannels(channels, {
+    ...request,
+    rows: rows.length,
+    version,
+    annex,
+    frameSize,
+  });
   return { ...frame, annexBytes: annex.length, isAllAnnex };
 }

@@ -2,7 +2,7 @@
 
 import { CRC_START, updateCrc } from "../../../../src/core/crc32";
 import { describeChannels } from "../../../../src/sensor/description";
-import { Has, Log, Marker } from "../../../../src/sensor/format";
+import { Has, Log, Marker, Rules, Version } from "../../../../src/sensor/format";
 import { createWriter } from "../../../../src/sensor/log/levels";
 import { quantizeRow } from "../../../../src/sensor/quantize";
 import {
@@ -26,6 +26,8 @@ export interface FrameSettings {
   rows: number;
   level: number;
   firstRow?: number;
+  /** The second makes a reader of the first refuse the frame. */
+  version?: Version;
   annex?: Uint8Array;
   /** Rows that would make the frame larger are left out, but never the first. */
   frameSize?: number;
@@ -37,7 +39,7 @@ export const exactChannel = (values: number[]): Channel => ({ values, decimals: 
 
 export function writeChannels(
   given: Channel[],
-  { rows, level, firstRow = 0, annex, frameSize = Infinity, goesOn }: FrameSettings,
+  { rows, level, firstRow = 0, version, annex, frameSize = Infinity, goesOn }: FrameSettings,
 ): { bytes: Uint8Array; rows: number } {
   const channels = given.length > 0 ? given : [exactChannel(Array(rows).fill(0))];
   const listOf = (name: "decimals" | "maxError"): number[] | undefined =>
@@ -53,13 +55,21 @@ export function writeChannels(
   const rowRoom = StageRoom.A_CHANNEL * channels.length;
   const room = Math.min(frameSize, rows * rowRoom);
   const stage = createStage(room + 2 * ((annex?.length ?? 0) + StageRoom.SHARED + rowRoom));
-  const writeRow = createWriter(stage, channels.length, level);
-  putHeaderStart(stage, firstRow, 0);
+  const isSecond = version === Version.SECOND;
+  const writeRow = createWriter(
+    stage,
+    channels.length,
+    level,
+    isSecond ? Rules.SECOND : Rules.FIRST,
+  );
+  putHeaderStart(stage, firstRow, 0, version);
   const noNames = 0;
   const description = describeChannels(options, level | (annex ? Has.ANNEX : 0));
   for (const number of [...description, ...maxErrors, noNames]) putNumber(stage, number);
   if (annex) putNumber(stage, annex.length);
   for (const byte of annex ?? []) put(stage, byte, 8);
+  const noUnsignedChannels = 0;
+  if (isSecond) put(stage, noUnsignedChannels, 1);
 
   const limit = Math.min(frameSize - Log.CHECKPOINT_BYTES, stage.stagedBytes.length);
   let count = 0;

@@ -1,5 +1,6 @@
 // The inverse of what pack/ plans: makes a row's cells from a frame's channels and annex.
 
+import { Log } from "../../../../src/sensor/format";
 import { DataError } from "../../errors";
 import { widthOf } from "../../table/columns/table";
 import { FIRST_PART, type Part } from "../layout/annex";
@@ -156,6 +157,7 @@ function partsCells(parts: Part[], { annex }: Frame, takeText: TakeText): FrameC
   const opened = parts.map((part): FrameCells => {
     if (isTextColumn(part)) {
       const rows = takeText(part.text);
+      if (widthOf(rows) > Log.MAX_CHANNELS) throw new DataError("a frame's row has too many cells");
       return { columns: Array(widthOf(rows)).fill(EXACT), read: inTurn(rows, "text") };
     }
     const { frame, rows } = nextFrame();
