@@ -11,7 +11,9 @@ import { hasBrowser, launchBrowser } from "../../web/browser.mjs";
 import { printTable } from "../measure.mjs";
 
 const ROWS = 1_000_000;
-const ROUNDS = 5;
+const ROUNDS = 3;
+/** Making a tab keeps the browser busy for a while, which is no work of the page's. */
+const NEW_TAB_MILLISECONDS = 2000;
 
 function walk() {
   const random = seededRandom(1);
@@ -32,7 +34,7 @@ function inNode(call, file) {
   return Number(Buffer.from(printed).toString());
 }
 
-/** From choosing the file until the frame that has the plots is drawn. */
+/** From choosing the file, or else from the start of loading the page, until the frame that has the plots is drawn. */
 function timeOpening() {
   return new Promise((resolve) => {
     let start, last;
@@ -55,6 +57,7 @@ function timeOpening() {
 
 async function inBrowser(browser, html, file) {
   const page = await browser.newPage();
+  await page.waitForTimeout(NEW_TAB_MILLISECONDS);
   await page.addInitScript(`window.timing = (${timeOpening})()`);
   await page.goto(pathToFileURL(html).href);
   if (file) await page.setInputFiles("input[type=file]", file);
