@@ -38,7 +38,12 @@ describe.each(FIRMWARE)("on %s", (_, isThere, start) => {
       inScratchFolder(async (folder) => {
         const board = await start(folder);
         const bitwring = (...args) => succeed(board, folder, ...args);
-        const ask = (code) => consoleOf(board)(code);
+        async function ask(code) {
+          const evaluate = consoleOf(board);
+          // A console waits longer for a board that has answered before.
+          await evaluate("0");
+          return evaluate(code);
+        }
         const flash = (...more) => bitwring("flash", "app.js", "--name", ".bootcde", ...more);
         const update = (...more) => bitwring("pull", NAME, "-o", "all.bwr", "--update", ...more);
         try {

@@ -1,4 +1,5 @@
 // Joining several downloads of one log.
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { Ring, SensorEncoder } from "../../../dist/esm/src/index.mjs";
@@ -11,14 +12,14 @@ const timed = (n) => [START + 1000 * n, (n * n * 7919) % 100_003];
 const range = (from, to) => Array.from({ length: to - from }, (_, n) => from + n);
 
 /** A board that restarts between recordings. `moments` are the log's lengths at its flushes. */
-function record(recordings, options = {}) {
+function record(recordings, { flushEvery = 10, ...options } = {}) {
   const ring = new Ring(1 << 18);
   const moments = [];
   for (const rows of recordings) {
     const encoder = new SensorEncoder({ channels: 2, frameSize: 200, ...options });
     rows.forEach((row, n) => {
       encoder.push(row, ring);
-      if (n % 10 !== 9 && n !== rows.length - 1) return;
+      if ((n + 1) % flushEvery !== 0 && n !== rows.length - 1) return;
       encoder.flush(ring);
       moments.push(ring.used);
     });
@@ -45,6 +46,7 @@ const downloadsOf = ({ bytes, moments, starts }, picks) =>
 
 it.each([
   ["one recording without times", record([range(0, 600).map(varied)])],
+  ["a flush at every row", record([range(0, 200).map(varied)], { flushEvery: 1 })],
   ["level best", record([range(0, 300).map(varied)], { level: "best" })],
   [
     "recordings with times",
@@ -80,6 +82,17 @@ it("gives back the very log when the downloads cover it, and fills a gap later",
   expect(logInfo(gapped).losses).toEqual([expect.stringContaining("rows 311 to")]);
   expect(Buffer.from(joinLogs([gapped, middle]))).toEqual(bytes);
 });
+
+it.each(["fast.bwr", "best.bwr", "table-best.bwr"])(
+  "joins release 1's %s with what came after it",
+  (name) => {
+    const old = readFileSync(new URL(`../../frozen/files/version-1/${name}`, import.meta.url));
+    const all = Buffer.concat([old, record([range(0, 90).map(varied)]).bytes]);
+    const lastOldFrame = old.lastIndexOf(Buffer.of(255, 0xb7));
+    const downloads = [all.subarray(lastOldFrame), old, old];
+    expect(Buffer.from(joinLogs(downloads))).toEqual(all);
+  },
+);
 
 it("keeps recordings that a board repeated byte for byte", () => {
   const same = (count) => range(0, count).map(varied);
