@@ -59,12 +59,12 @@ const { sweepPowerCuts, storedLog } = await import(entryIn(ROOT));
 const start = milliseconds();
 const sweep = await sweepPowerCuts({
   ...example(0),
-  sensor: { rows: Array.from({ length: 300 }, (_, n) => [n, (n * n * 7919) % 100_003]) },
+  sensor: { rows: Array.from({ length: 400 }, (_, n) => [n, (n * n * 7919) % 100_003]) },
   every: "step",
   sample: CUTS,
   checkEnd: ({ storage }) => storedLog(storage, "log").length > 0,
 });
 if (!sweep.ok || sweep.cuts !== CUTS) throw new Error(JSON.stringify(sweep));
 console.log(
-  `A sweep of ${CUTS} cuts, each a run of 300 rows: ${((milliseconds() - start) / 1000).toFixed(1)} CPU seconds`,
+  `A sweep of ${CUTS} cuts, each a run of 400 rows: ${((milliseconds() - start) / 1000).toFixed(1)} CPU seconds`,
 );
