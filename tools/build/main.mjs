@@ -11,8 +11,10 @@ import { say } from "./progress.mjs";
 /** Compilers make much short-lived garbage. With less room, collecting it is a sixth of the time. */
 const YOUNG_HEAP_MB = 192;
 
-// The build is over before V8's costliest optimization has paid for itself.
+// The build is over before most of V8's optimizing has paid for itself, so it is asked to do less.
+// Only Node 20's V8 has the second flag.
 setFlagsFromString("--no-turbo-inlining");
+if (process.versions.node.startsWith("20.")) setFlagsFromString("--interrupt-budget=700000");
 
 const { ONLY = "", HOST } = process.env;
 
