@@ -1,6 +1,6 @@
 // `npm run chart` redraws the README's chart of ratio against memory.
 import { writeFileSync } from "node:fs";
-import { tryCodecs } from "../../dist/esm/targets/node/analyze/codecs.mjs";
+import { tryCodecs } from "../../dist/esm/targets/node/analyze/common/codecs.mjs";
 import { scatterPlot } from "../../dist/esm/targets/node/analyze/plots.mjs";
 import { countsRatio, rawBytes, readCounts } from "../sensor/counts.mjs";
 import { encodeRows } from "../sensor/rows.mjs";

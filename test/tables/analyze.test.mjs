@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { encode, pack, unpack } from "../../dist/esm/targets/node/index.mjs";
-import { ROW_INSTRUCTIONS } from "../../dist/esm/targets/node/analyze/cpu.mjs";
+import { ROW_INSTRUCTIONS } from "../../dist/esm/targets/node/analyze/common/cpu.mjs";
 import { simulate, storedLog } from "../../dist/esm/targets/quickjs/index.mjs";
 import { noise } from "../sensor/rows.mjs";
 import { hasArmBoard } from "../support/arm-board.mjs";

@@ -1,7 +1,7 @@
 import { measureError } from "../../../src/signal/metrics";
 import type { Image } from "../../host/images/image";
-import type { ErrorPoint, Findings } from "./analysis";
-import { runDevice, tryCodecs } from "./codecs";
+import type { ErrorPoint, Findings } from "./common/analysis";
+import { runDevice, tryCodecs } from "./common/codecs";
 
 const QUALITIES = [10, 25, 50, 75, 90, 97];
 

@@ -1,6 +1,6 @@
 // The report as one page, with no script and nothing to fetch.
 
-import type { Analysis } from "./analysis";
+import type { Analysis } from "./common/analysis";
 import { barPlot, escapeMarkup, scatterPlot, signalPlot } from "./plots";
 import {
   advice,

@@ -5,8 +5,8 @@ import { DataError } from "../../host/errors";
 import { decode, encode } from "../../host/formats/by-name";
 import { readWavHeader, wavSamples } from "../../host/lossy/wav";
 import { readSamples } from "../../host/samples";
-import type { ErrorPoint, Findings } from "./analysis";
-import { tryCodecs } from "./codecs";
+import type { ErrorPoint, Findings } from "./common/analysis";
+import { tryCodecs } from "./common/codecs";
 
 const QUALITIES = [25, 50, 75, 90, 100];
 /** The error is measured on no more of the samples than this. */

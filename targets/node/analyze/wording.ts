@@ -1,8 +1,8 @@
 // The report's sentences and tables, for the terminal and the page alike.
 
 import { kindInWords } from "../../host/table/columns/classify";
-import type { Analysis, RatedCandidate } from "./analysis";
-import { MOST_CPU_SHARE } from "./cpu";
+import type { Analysis, RatedCandidate } from "./common/analysis";
+import { MOST_CPU_SHARE } from "./common/cpu";
 import { roundedInward } from "./log/pasted-lines";
 
 export const rounded = (value: number): string =>

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { type Command as Program, Option } from "commander";
 import { BOARDS } from "../../quickjs/boards";
-import type { Analysis } from "../analyze/analysis";
+import type { Analysis } from "../analyze/common/analysis";
 import { analyze, type AnalyzeOptions } from "../analyze/analyze";
 import {
   advice,

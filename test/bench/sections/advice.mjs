@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import {
   BYTE_INSTRUCTIONS,
   ROW_INSTRUCTIONS,
-} from "../../../dist/esm/targets/node/analyze/cpu.mjs";
+} from "../../../dist/esm/targets/node/analyze/common/cpu.mjs";
 import { hasArmBoard } from "../../support/arm-board.mjs";
 import { corpusPath, readCorpus } from "../../support/environment.mjs";
 import { analysisOf, candidate, readingsIn, shareLasted } from "../../tables/advice.mjs";

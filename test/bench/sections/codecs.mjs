@@ -1,7 +1,7 @@
 // Every codec at its default settings, on the kind of data that it is for.
 import { deflateSync } from "fflate";
 import { moduleOf } from "../../../dist/esm/targets/host/module-name.mjs";
-import { runDevice } from "../../../dist/esm/targets/node/analyze/codecs.mjs";
+import { runDevice } from "../../../dist/esm/targets/node/analyze/common/codecs.mjs";
 import { formats } from "../../../dist/esm/targets/host/formats/catalogue.mjs";
 import { readCounts } from "../../sensor/counts.mjs";
 import { bitwring, engines, moduleText } from "../../support/engines.mjs";

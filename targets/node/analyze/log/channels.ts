@@ -5,7 +5,7 @@ import { Has } from "../../../../src/sensor/format";
 import { exactChannel, writeChannels } from "../../../host/log/plan/channels";
 import type { ValueColumn } from "../../../host/table/columns/classify";
 import { readingIn } from "../../../host/table/columns/readings";
-import type { ChannelFacts } from "../analysis";
+import type { ChannelFacts } from "../common/analysis";
 import { chooseScale, type Scale } from "./resolution";
 
 export interface Channel extends Scale {

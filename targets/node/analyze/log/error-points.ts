@@ -5,7 +5,7 @@ import { LogErrorMeter } from "../../../host/log/pack/measure-error";
 import { packTable } from "../../../host/log/pack/pack";
 import type { ColumnOptions } from "../../../host/table/columns/overrule";
 import { type Heading, widthOf } from "../../../host/table/columns/table";
-import type { ErrorPoint } from "../analysis";
+import type { ErrorPoint } from "../common/analysis";
 import { changesOf, type Channel } from "./channels";
 
 /** Bounds to try, as multiples of each column's usual change. */

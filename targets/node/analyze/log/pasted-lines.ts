@@ -3,7 +3,7 @@
 import type { BoardName } from "../../../quickjs/boards";
 import { BOARDS } from "../../../quickjs/boards";
 import { moduleText } from "../../../quickjs/modules";
-import type { Trial } from "../analysis";
+import type { Trial } from "../common/analysis";
 import type { Channel } from "./channels";
 
 export interface LogPlan {

@@ -1,10 +1,10 @@
 // Tries the device codecs of the catalogue on some data.
 
-import * as device from "../../../src/index";
-import { formats } from "../../host/formats/catalogue";
-import type { DeviceCodec, Format } from "../../host/format";
-import { moduleOf } from "../../host/module-name";
-import { transcode } from "../../host/transcode";
+import * as device from "../../../../src/index";
+import { formats } from "../../../host/formats/catalogue";
+import type { DeviceCodec, Format } from "../../../host/format";
+import { moduleOf } from "../../../host/module-name";
+import { transcode } from "../../../host/transcode";
 import type { Candidate } from "./analysis";
 
 interface CodecClass {

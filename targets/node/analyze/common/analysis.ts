@@ -1,5 +1,5 @@
-import type { ColumnKind } from "../../host/table/columns/classify";
-import type { BoardProfile } from "../../quickjs/boards";
+import type { ColumnKind } from "../../../host/table/columns/classify";
+import type { BoardProfile } from "../../../quickjs/boards";
 
 /** One way to compress the file. */
 export interface Candidate {

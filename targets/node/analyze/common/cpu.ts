@@ -1,7 +1,7 @@
 // What a board's processor spends on a row or a byte. The counts are ARM instructions on Espruino
 // 2v29, which `npm run bench -- advice` prints.
 
-import type { BoardName } from "../../quickjs/boards";
+import type { BoardName } from "../../../quickjs/boards";
 
 /** Storing data may take this share of the time, and leave the rest to the program. */
 export const MOST_CPU_SHARE = 0.5;
