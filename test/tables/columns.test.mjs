@@ -137,6 +137,8 @@ it.each([
   ["day,clock", (row) => `0${1 + row}/02/2025,1:00 PM`, 86_400_000],
   ["clock", (row) => `${(20 + row) % 24}:00:00`, 3_600_000],
   ["Time (s)", (row) => row / 100, 10],
+  ["time", (row) => 45_730 + row / 96, 900_000],
+  ["time", (row) => 45_730 + row / 100, 10],
   ["stamp", (row) => 1.766e15 + 2000 * row, 2],
   ["Year,Month,Day,Hour,Minute", (row) => `2025,3,14,10,${2 * row}`, 120_000],
 ])("reads the times under %j", (heading, time, interval) => {

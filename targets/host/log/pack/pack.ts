@@ -80,7 +80,7 @@ export function* packTable(table: Table, options: LogOptions): Generator<Uint8Ar
       const method = roundingMethod(sample, exact.byColumns, structure, roundingsOf);
       for (const size of new Set([frameSize, packing.frameSize])) {
         const rounded = fillFrames(batch, method, size);
-        if (rounded.bytes >= packing.bytes) continue;
+        if (rounded.bytes > packing.bytes) continue;
         packing = rounded;
         break;
       }

@@ -88,7 +88,10 @@ function countedTimes(
   });
   if (epochUnit && (secondsAUnit ?? epochUnit) === epochUnit) return reader(epochUnit, true);
   if (secondsAUnit) return reader(secondsAUnit, false);
-  if (within(values[0], SPREADSHEET_DAYS) && /date/i.test(column.name) && usualStep <= 1) {
+  // Seconds since midnight have such values too, but seldom so many decimals.
+  const mayBeDays =
+    /date/i.test(column.name) || values.some((value) => /\.\d{5}/.test(String(value)));
+  if (within(values[0], SPREADSHEET_DAYS) && mayBeDays && usualStep <= 1) {
     return reader(DAY_MS / 1000, true, SPREADSHEET_1970);
   }
   // Whole numbers in large steps are most often a board's milliseconds.
