@@ -22,7 +22,7 @@ declare function setTimeout(callback: () => void, milliseconds: number): number;
 declare function clearTimeout(timer: number): void;
 declare function atob(base64: string): string;
 declare const process: {
-  env: { VERSION: string; EXPTR: number; BOARD?: string; EMULATED?: boolean };
+  env: { VERSION: string; EXPTR: number; SPIFLASH?: number; BOARD?: string; EMULATED?: boolean };
   memory(collects: boolean): { blocksize: number };
 };
 declare const Bangle: unknown;

@@ -19,11 +19,15 @@ const enum RingRoom {
   LEAST_PAGES = 3,
 }
 
+/** A Bangle.js keeps logs in external flash, though some of its files are mapped. */
+function mayBeMapped(): boolean {
+  return !!E.getAddressOf && !(typeof Bangle !== "undefined" && process.env.SPIFLASH);
+}
+
 /** A file's address and the size of the flash page there, if both can be trusted. */
 function locate(file: string): [number, number] | undefined {
-  // A Bangle.js keeps logs in external flash, though some of its files are mapped.
-  if (typeof Bangle !== "undefined" || !E.getAddressOf) return;
-  const address = E.getAddressOf(readerOf(file)(0, 4), true);
+  if (!mayBeMapped()) return;
+  const address = E.getAddressOf!(readerOf(file)(0, 4), true);
   const flash = require("Flash");
   const page = address > FileBytes.HEADER && flash.getPage && flash.getPage(address);
   // Where flash is mapped to other addresses than its own, this finds no header.
@@ -33,7 +37,7 @@ function locate(file: string): [number, number] | undefined {
 
 /** @internal The least size of a ring file here, with its header; Infinity if there can be none. */
 export function leastRingBytes(place: Place): number {
-  const sample = typeof Bangle === "undefined" && (place.partFile || require("Storage").list()[0]);
+  const sample = mayBeMapped() && (place.partFile || require("Storage").list()[0]);
   const pageBytes = sample === undefined ? FileBytes.PAGE : sample && (locate(sample) || [])[1];
   return pageBytes && pageBytes > 2 * place.leastFrameBytes
     ? RingRoom.LEAST_PAGES * pageBytes
@@ -132,10 +136,10 @@ export function nextPage(place: Place, number: number): boolean {
   require("Storage").write(file, head, at, 0);
   require("Storage").write(file, head.slice(-StampBytes.TAIL), place.partEnd, 0);
 
-  // Files from before the ring go as its pages take their place.
+  // Files from before the ring go when it starts its last page.
   if (place.dropsOldest && place.takenBytes > sizeOf(file))
     filesOf(place.logName).forEach((other) => {
-      const newestPart = ringSizes(readerOf(other)) ? fileNumber(file) - 1 : fileNumber(other);
+      const newestPart = Math.max(fileNumber(file) - 1, fileNumber(other));
       if (other !== file && newestPart <= number - pageCount) eraseFile(place, other);
     });
   return true;

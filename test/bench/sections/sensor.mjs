@@ -1,8 +1,7 @@
 // The sensor log on the recordings in counts/, at default settings, names and framing included.
-import { loggerBlocks } from "../../espruino/blocks.mjs";
 import { rawBytes, readCounts } from "../../sensor/counts.mjs";
 import { encodeRows } from "../../sensor/rows.mjs";
-import { bitwring, engines, moduleText } from "../../support/engines.mjs";
+import { bitwring, engines } from "../../support/engines.mjs";
 import { FFLATE, printTable, raceInEspruino, raceInQuickJs, withMeans } from "../measure.mjs";
 
 const PEERS = ["heatshrink", "tamp", "gzip", "xz", "aec", "flac", "delta+shuffle+zstd", "pcodec"];
@@ -27,16 +26,6 @@ printTable(
     const bytes = (channels) => bitwring.SensorEncoder.tableBytes({ channels, level });
     return { level, "1 channel": bytes(1), "3 channels": bytes(3), "64 channels": bytes(64) };
   }),
-);
-
-printTable(
-  "Sensor log: minified bytes",
-  ["sensor-encoder", "logger"].map((module) => ({
-    module,
-    plain: moduleText(module).length,
-    "-lossy": moduleText(`${module}-lossy`).length,
-    "-best": moduleText(`${module}-best`).length,
-  })),
 );
 
 /** Everyone starts from whole input in memory, and ends with whole output there. */
@@ -104,8 +93,4 @@ if (engines.espruino.available) {
     "Level fast on Espruino: empty-loop turns a value",
     withMeans(recordings.map(turnsAValue), ["turns"]),
   );
-  const { blocks, growth } = loggerBlocks(100_000);
-  printTable("A logger of three channels on Espruino", [
-    { blocks, "growth over 100,000 rows": growth },
-  ]);
 }

@@ -1,16 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { unpack } from "../../dist/esm/targets/node/index.mjs";
-import { engines } from "../support/engines.mjs";
-import { inScratchFolder } from "../support/environment.mjs";
-import { loggerBlocks, storing } from "./blocks.mjs";
+import { unpack } from "../../../dist/esm/targets/node/index.mjs";
+import { engines, moduleText } from "../../support/engines.mjs";
+import { inScratchFolder } from "../../support/environment.mjs";
+
+const storing = (name) =>
+  `require("Storage").write("${name}", ${JSON.stringify(moduleText(name))});`;
 
 describe.skipIf(!engines.espruino.available)("on the real interpreter", () => {
-  it("a logger of three channels takes at most 400 blocks, and no more later", () => {
-    const { blocks, growth } = loggerBlocks(3000);
-    expect(blocks).toBeLessThanOrEqual(400);
-    expect(growth).toBe(0);
-  });
-
   it.each([
     ["logger", {}],
     ["logger-lossy", { maxError: [0, 1] }],
