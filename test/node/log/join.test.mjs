@@ -66,7 +66,7 @@ it.each([
       const inSteps = downloads.reduce((joined, next) => joinLogs([joined, next]));
       expect(linesOf(inSteps).sort()).toEqual(expected.sort());
     }),
-    { numRuns: 20 },
+    { numRuns: 20, endOnFailure: true },
   );
 });
 

@@ -25,12 +25,12 @@ const endsBefore = (a: Stretch, b: Stretch): boolean =>
 
 /** Whether there is evidence that `a` was logged before `b`. */
 function precedes(a: Stretch, b: Stretch): boolean {
+  const [timeA, timeB] = [a[0].time ?? NaN, b[0].time ?? NaN];
+  // True times come first: the row numbers of two recordings may happen to meet.
+  if (Math.min(timeA, timeB) >= EARLIEST_SET_CLOCK && timeA !== timeB) return timeA < timeB;
   if (continues(b.at(-1)!, a[0])) return false;
   if (continues(a.at(-1)!, b[0])) return true;
-  const [timeA, timeB] = [a[0].time, b[0].time];
-  if (timeA !== undefined && timeB !== undefined && timeA !== timeB) {
-    if (timeA < EARLIEST_SET_CLOCK === timeB < EARLIEST_SET_CLOCK) return timeA < timeB;
-  }
+  if (Math.max(timeA, timeB) < EARLIEST_SET_CLOCK && timeA !== timeB) return timeA < timeB;
   return endsBefore(a, b) && !endsBefore(b, a);
 }
 
