@@ -1,6 +1,11 @@
 // `flash`, on the simulator's Storage.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { flashBoard } from "../../dist/esm/targets/node/board/flash/flash-board.mjs";
+import { NATIVE_BOARDS } from "../../dist/esm/targets/node/board/flash/native-only.mjs";
+import { moduleText } from "../support/engines.mjs";
+import { ROOT } from "../support/environment.mjs";
 import { consoleOf, runOn, simulated } from "./boards.mjs";
 
 const textOf = (letter, length) => `//${letter.repeat(length - 2)}`;
@@ -102,6 +107,27 @@ describe("beside a running program", () => {
     const board = await simulated(RUNNING, { storage });
     await flash(board, { modules: { logger: "//old", other: "//new" } });
     expect(board.calls()).toEqual([]);
+  });
+});
+
+describe("the logger's copy with only the native writer", () => {
+  const modules = { logger: moduleText("logger") };
+  const smaller = readFileSync(join(ROOT, "dist/espruino-arm/logger.js"), "utf8");
+  const NATIVE = "E.nativeCall = function () {};";
+
+  it.each([
+    ["a Puck.js", NATIVE, "puck", "//", smaller],
+    ["a program that names the option", NATIVE, "puck", "//native: false", modules.logger],
+    ["a board without native code", "", "puck", "//", modules.logger],
+    ["a board with much Storage", NATIVE, "bangle2", "//", modules.logger],
+  ])("is or is not chosen for %s", async (_, setUp, profile, text, expected) => {
+    const board = await simulated(setUp, { board: profile });
+    await flash(board, { modules, text });
+    expect(contents(board).logger === expected).toBe(true);
+  });
+
+  it("goes to the boards that the logger itself takes for native ones", () => {
+    expect(modules.logger.includes(`"${NATIVE_BOARDS}"`)).toBe(true);
   });
 });
 

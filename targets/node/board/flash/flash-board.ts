@@ -4,6 +4,7 @@ import { LogEvent } from "../../../espruino/flush-event";
 import { DataError } from "../../../host/errors";
 import { listeners, literal, onBoard } from "../link/board-code";
 import type { Evaluate } from "../link/console";
+import { nativeOnlyText } from "./native-only";
 import { type BoardState, surveyBoard, surveyFile, type Upload } from "./survey";
 import { upload } from "./upload";
 import { watchApp } from "./watch-app";
@@ -29,10 +30,16 @@ const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
 /** The program comes last: it changes most, and compaction moves only what follows erased space. */
 async function filesOf(
   evaluate: Evaluate,
-  { modules, program }: FlashJob,
+  { modules, program, say }: FlashJob,
   board: BoardState,
 ): Promise<{ files: Map<string, string>; programFile?: string }> {
   const files = new Map(modules);
+  for (const name of modules.keys()) {
+    const smaller = nativeOnlyText(name, board, program?.text);
+    if (smaller === undefined) continue;
+    files.set(name, smaller);
+    say(`Storage is small, so ${name} is the copy that has only the native writer`);
+  }
   if (!program) return { files };
   let programFile = program.name ?? BOOT_FILE;
   if (board.isWatch && program.name === undefined) {

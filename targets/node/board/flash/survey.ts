@@ -5,12 +5,16 @@ import { listeners, literal, onBoard, SUMS, sumsOf, WRITTEN } from "../link/boar
 import type { Evaluate } from "../link/console";
 
 export interface BoardState {
+  /** `process.env.BOARD`. */
+  model: string;
+  runsNativeCode: boolean;
   isWatch: boolean;
   /** Whether a program has left anything that could still run. */
   isBusy: boolean;
   isLogging: boolean;
   /** The file that `load` was given, in base 64. */
   loadedFile?: string;
+  totalBytes: number;
   freeBytes: number;
   erasedBytes: number;
   /** A watch compacts no Storage on a low battery. */
@@ -49,13 +53,17 @@ export function surveyBoard(evaluate: Evaluate): Promise<BoardState> {
     onBoard(`
       ${IS_BUSY}
       var w=/^BANGLEJS/.test(process.env.BOARD)||typeof Bangle!='undefined'&&!!Bangle.loadWidgets;
+      var s=S.getStats?S.getStats():{totalBytes:S.getFree(),trashBytes:0};
       return {
+        model:''+process.env.BOARD,
+        runsNativeCode:!!E.nativeCall&&!process.env.EMULATED,
         isWatch:w,
         isBusy:!!busy,
         isLogging:${listeners(LogEvent.FLUSH)}.length>0,
         loadedFile:global.__FILE__?btoa(global.__FILE__):null,
+        totalBytes:s.totalBytes,
         freeBytes:S.getFree(),
-        erasedBytes:S.getStats?S.getStats().trashBytes:0,
+        erasedBytes:s.trashBytes,
         canCompact:!w||!E.getBattery()||E.getBattery()>=${LEAST_BATTERY_TO_COMPACT},
         hasSavedState:!!S.read('.varimg',0,1),
         hasResetCode:!!S.read('.bootrst',0,1)

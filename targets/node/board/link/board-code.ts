@@ -10,8 +10,8 @@ export const literal = (bytes: Uint8Array | string): string =>
 export const onBoard = (statements: string): string =>
   `(function(S){${statements.replace(/\s*\n\s*/g, "")}})(require('Storage'))`;
 
-/** A board reads at most 65,535 bytes at once, and a file of a log or a module is seldom longer. */
-const CRC_BYTES = 0x4000;
+/** Small enough for a board that copies what it reads into RAM. */
+const CRC_BYTES = 2048;
 
 /** `sums(file, offset, length)` on the board gives what `sumsOf` gives here. */
 export const SUMS = `
