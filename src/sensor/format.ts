@@ -7,7 +7,6 @@ export const enum Version {
 }
 
 export const enum Log {
-  VERSION = 1,
   MAX_CHANNELS = 1024,
   MAX_DECIMALS = 30,
   MAX_ERROR = 0x3fffffff,

@@ -1,4 +1,5 @@
-// Stages the bits of a log in a small buffer, most significant first. A zero bit is stuffed after
+// The stage is a small buffer in which the bits of a log wait, most significant first.
+// A zero bit is stuffed after
 // every 0xFF byte, so that neither a marker nor erased flash can appear among the data.
 
 import type { Status } from "../core/status";

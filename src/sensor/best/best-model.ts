@@ -4,6 +4,7 @@
 // A value is first offered as a guess that has often been right for its channel: unchanged, changed
 // as another channel did, or back at a recent value. Otherwise its change is counted in the
 // channel's step, if it has one, and coded as the residual of an adaptive linear predictor.
+// targets/thumb/best is the encoding half in C, and test/sensor/reference-best.mjs a plain decoder.
 // All products stay below 2^53, so the arithmetic is exact on every engine.
 
 import { Interval } from "../../entropy/arithmetic/binary-interval";
@@ -12,8 +13,8 @@ import { Predictor, learn, predict } from "./best-predictor";
 import { learnStep, Step, stepOf } from "./best-step";
 import { Channel, Context, Shared } from "./best-state";
 
-/** Codes a bit and returns it. `zeroChance` is in 65,536ths. A decoder ignores `bit`. */
-export type CodeBit = (bit: number, zeroChance: number) => number;
+/** Codes a bit and returns it. `zeroProbability` is in 65,536ths. A decoder ignores `bit`. */
+export type CodeBit = (bit: number, zeroProbability: number) => number;
 
 const enum Limit {
   /** Rates of success are in 4,096ths. */
@@ -24,11 +25,40 @@ const enum Limit {
   COPY_REACH = 16,
 }
 
+/** Tuned on recordings of many kinds. They are part of the format. */
+const enum Tuning {
+  /** The last error of the channel before, in 16ths of its usual one: as a rule, and at most. */
+  USUAL_SURPRISE = 16,
+  MOST_SURPRISE = 64,
+  /** With this added, a surprise moves the expected error by an eighth of itself. */
+  SURPRISE_BASE = 112,
+  /** Rows in the two averages of the error, which follow a burst and the longer run. */
+  QUICK_SPAN = 4,
+  SLOW_SPAN = 24,
+  /** Rows in the averages that switch a guess or the predictor on and off. */
+  SWITCH_SPAN = 32,
+  /** A lone spike counts as at most this many usual errors, and the floor, so it does not linger. */
+  SPIKE_ERRORS = 64,
+  SPIKE_FLOOR = 4096,
+  /** Repeats in a row have a context each up to the first, and share one up to the second. */
+  SHORT_RUN = 5,
+  LONG_RUN = 24,
+}
+
+/** A context moves 1 / patience of the way to each bit. Its patience grows from 4 to 72. */
+const enum Patience {
+  FIRST = 4,
+  /** Past so many uses, one in as many is counted and adds as much, so that four bits reach far. */
+  QUICK_USES = 8,
+  LATER_OFFSET = 48,
+  MOST_USES = 15,
+}
+
 export class BestModel {
   private readonly codeBit: CodeBit;
   private readonly state: Int32Array;
-  /** The chance of a zero in 12 bits, above a count of uses that sets the rate of learning. */
-  private readonly chances: Uint16Array;
+  /** The probability of a zero in 12 bits, above a count of uses that sets the rate of learning. */
+  private readonly contextStates: Uint16Array;
   private rowIndex = 0;
   private skipsFirstInterval = false;
   /** The last error of the channel before, relative to its usual size, in 16ths. */
@@ -41,13 +71,14 @@ export class BestModel {
   constructor(codeBit: CodeBit, channels: number) {
     this.codeBit = codeBit;
     this.state = new Int32Array(Channel.SLOTS * channels);
-    this.chances = new Uint16Array(Shared.COUNT + Context.COUNT * channels);
+    this.contextStates = new Uint16Array(Shared.COUNT + Context.COUNT * channels);
   }
 
   restartModel(channels: number, skipsFirstInterval: boolean): void {
     this.skipsFirstInterval = skipsFirstInterval;
     for (let slot = Channel.SLOTS * channels; slot;) this.state[--slot] = 0;
-    for (let at = Shared.COUNT + Context.COUNT * channels; at;) this.chances[--at] = Interval.EVEN;
+    for (let at = Shared.COUNT + Context.COUNT * channels; at;)
+      this.contextStates[--at] = Interval.EVEN;
   }
 
   isAbsent(channel: number): number {
@@ -57,7 +88,7 @@ export class BestModel {
   /** Codes whether any value of the row comes or goes. */
   codeRowStart(index: number, presenceChanges: number): number {
     this.rowIndex = index;
-    this.surprise = 16;
+    this.surprise = Tuning.USUAL_SURPRISE;
     return index ? this.codeAdaptive(Shared.PRESENCE_CHANGES, presenceChanges) : 0;
   }
 
@@ -94,7 +125,9 @@ export class BestModel {
     );
     const step = stepOf(state, at);
     // The expected size of the residual, in 16ths of a step.
-    const spread = Math.floor((usual * (56 + this.surprise / 2) * (Step.ONE / 64)) / step);
+    const spread = Math.floor(
+      (usual * (Tuning.SURPRISE_BASE + this.surprise) * (Step.ONE / 128)) / step,
+    );
     // A guess pays if it is right more often than the residual's own code would have it.
     const worthwhile = Math.floor((Limit.CERTAIN * 16) / (spread + 8));
 
@@ -124,12 +157,16 @@ export class BestModel {
     state[at + Channel.LAST] = value = (last + change) | 0;
     if (!channel && this.skipsFirstInterval && this.rowIndex === 1) return value;
     if (change || !offersRepeat) this.learnErrors(at, change, linear, expected, usual);
-    else this.surprise = 16;
+    else this.surprise = Tuning.USUAL_SURPRISE;
     if (change) {
       this.learnGuesses(at, last, change, copied);
       learnStep(state, at, Math.abs(change));
     }
-    state[at + Channel.REPEAT_RATE] = this.average(repeatRate, change ? 0 : Limit.CERTAIN, 32);
+    state[at + Channel.REPEAT_RATE] = this.average(
+      repeatRate,
+      change ? 0 : Limit.CERTAIN,
+      Tuning.SWITCH_SPAN,
+    );
     state[at + Channel.RUN] = change ? 0 : state[at + Channel.RUN] + 1;
     for (let age = Predictor.OWN - 1; age > 0; age--) {
       state[at + Channel.CHANGES + age] = state[at + Channel.CHANGES + age - 1];
@@ -142,7 +179,11 @@ export class BestModel {
   private repeatContext(at: number): number {
     const run = this.state[at + Channel.RUN];
     const neighbourRepeats = at && !this.state[at - Channel.SLOTS + Channel.CHANGES] ? 1 : 0;
-    return Context.REPEAT + 2 * (run < 5 ? run : run < 24 ? 5 : 6) + neighbourRepeats;
+    return (
+      Context.REPEAT +
+      2 * (run < Tuning.SHORT_RUN ? run : Tuning.SHORT_RUN + (run < Tuning.LONG_RUN ? 0 : 1)) +
+      neighbourRepeats
+    );
   }
 
   private codeRank(contexts: number, rank: number): number {
@@ -196,6 +237,7 @@ export class BestModel {
     if (folded > zero) folded--;
     if (this.rowIndex === 1) folded = this.codePlain(folded);
     else {
+      // A typical folded residual in 16ths: half as much again as the spread, and at least 11.
       const typical = spread + Math.floor(spread / 2) + 11;
       const size = sizeOf(typical);
       const upperHalf = (typical >>> (size - 2)) & 1;
@@ -258,16 +300,22 @@ export class BestModel {
   }
 
   private codeAdaptive(context: number, bit: number): number {
-    const entry = this.chances[context];
+    const entry = this.contextStates[context];
     bit = this.codeBit(bit, entry & 0xfff0);
-    let chance = entry >> 4;
+    let probability = entry >> 4;
     let uses = entry & 15;
-    const patience = uses < 8 ? uses + 4 : 8 * uses - 48;
-    if (bit) chance -= ((chance + patience - 2) / patience) | 0;
-    else chance += ((4094 - chance + patience) / patience) | 0;
-    // Past the first few, only one use in eight is counted, so that four bits reach far.
-    if (uses < 8 || (uses < 15 && !(this.rowIndex & 7))) uses++;
-    this.chances[context] = (chance << 4) | uses;
+    const patience =
+      uses < Patience.QUICK_USES
+        ? uses + Patience.FIRST
+        : Patience.QUICK_USES * uses - Patience.LATER_OFFSET;
+    if (bit) probability -= ((probability + patience - 2) / patience) | 0;
+    else probability += ((4094 - probability + patience) / patience) | 0;
+    if (
+      uses < Patience.QUICK_USES ||
+      (uses < Patience.MOST_USES && !(this.rowIndex % Patience.QUICK_USES))
+    )
+      uses++;
+    this.contextStates[context] = (probability << 4) | uses;
     return bit;
   }
 
@@ -279,14 +327,28 @@ export class BestModel {
     usual: number,
   ): void {
     const state = this.state;
-    // A lone spike must not linger in the averages.
-    const most = this.rowIndex > 2 ? 64 * usual + 4096 : Limit.ERROR;
+    const most = this.rowIndex > 2 ? Tuning.SPIKE_ERRORS * usual + Tuning.SPIKE_FLOOR : Limit.ERROR;
     const error = errorOf(change, expected, most);
-    this.surprise = Math.min(64, Math.floor((16 * (error + 4)) / (usual + 4)));
-    state[at + Channel.QUICK_ERROR] = this.average(state[at + Channel.QUICK_ERROR], error, 4);
-    state[at + Channel.SLOW_ERROR] = this.average(state[at + Channel.SLOW_ERROR], error, 24);
+    this.surprise = Math.min(
+      Tuning.MOST_SURPRISE,
+      Math.floor((Tuning.USUAL_SURPRISE * (error + 4)) / (usual + 4)),
+    );
+    state[at + Channel.QUICK_ERROR] = this.average(
+      state[at + Channel.QUICK_ERROR],
+      error,
+      Tuning.QUICK_SPAN,
+    );
+    state[at + Channel.SLOW_ERROR] = this.average(
+      state[at + Channel.SLOW_ERROR],
+      error,
+      Tuning.SLOW_SPAN,
+    );
     const gain = errorOf(change, 0, most) - errorOf(change, linear, most);
-    state[at + Channel.PREDICTOR_GAIN] = this.average(state[at + Channel.PREDICTOR_GAIN], gain, 32);
+    state[at + Channel.PREDICTOR_GAIN] = this.average(
+      state[at + Channel.PREDICTOR_GAIN],
+      gain,
+      Tuning.SWITCH_SPAN,
+    );
     learn(state, at, 16 * change - linear, this.rowIndex);
   }
 

@@ -12,6 +12,10 @@ export const enum Predictor {
   MOST_INPUT = 0x3fffff,
   MOST_ERROR = 0x3fffff,
   MOST_WEIGHT = 0xfffff,
+  /** The rate of learning is (SETTLED + EARLY / (row + EARLY_ROWS)) / 2048: ¼ at first, then ⅛. */
+  SETTLED_RATE = 256,
+  EARLY_RATE = 4096,
+  EARLY_ROWS = 16,
 }
 
 function clip(value: number, most: number): number {
@@ -55,7 +59,9 @@ export function learn(state: Int32Array, at: number, error: number, rowIndex: nu
   error = clip(error, Math.min(4 * state[at + Channel.SLOW_ERROR] + 32, Predictor.MOST_ERROR));
   const norm =
     energy + Math.floor((usualSize * usualSize) / 4) + Math.floor((error * error) / 128) + 8;
-  const pull = error * (256 + Math.floor(4096 / (rowIndex + 16)));
+  const pull =
+    error *
+    (Predictor.SETTLED_RATE + Math.floor(Predictor.EARLY_RATE / (rowIndex + Predictor.EARLY_ROWS)));
   for (let tap = 0; tap < count; tap++) {
     const slot = at + Channel.WEIGHTS + tap;
     state[slot] = clip(

@@ -15,9 +15,9 @@ export function bestReaderBytes(maxChannels: number): number {
 export function createBestReader(source: SegmentReader, maxChannels: number): RowReader {
   const coder = new BinaryDecoder();
   const nextByte = new Ring(1);
-  const model = new BestModel((_, zeroChance) => {
+  const model = new BestModel((_, zeroProbability) => {
     for (;;) {
-      const bit = coder.decode(nextByte, zeroChance);
+      const bit = coder.decode(nextByte, zeroProbability);
       if (bit >= 0) return bit;
       putByte(nextByte, source.takeBits(8));
     }

@@ -21,8 +21,8 @@ export function createBestWriter(stage: Stage, channels: number, rules?: Rules):
   const rowBytes = StageRoom.A_CHANNEL * (channels + 1);
   const stageLimit = stage.stagedBytes.length - Log.CLOSING_BYTES;
 
-  const model = new BestModel((bit, zeroChance) => {
-    coder.encode(coded, bit, zeroChance);
+  const model = new BestModel((bit, zeroProbability) => {
+    coder.encode(coded, bit, zeroProbability);
     while (coded.used) {
       const byte = takeByte(coded);
       if (stage.stagedCount < stageLimit) put(stage, byte, 8);

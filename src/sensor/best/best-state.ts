@@ -28,7 +28,7 @@ export const enum Channel {
   SLOTS = 39,
 }
 
-/** The adaptive chances of a channel. */
+/** The contexts of a channel. */
 export const enum Context {
   /** Fourteen: seven lengths of run, by whether the channel before is unchanged. */
   REPEAT = 0,
@@ -45,7 +45,7 @@ export const enum Context {
   COUNT = 36,
 }
 
-/** The adaptive chances that all channels share. */
+/** The contexts that all channels share. */
 export const enum Shared {
   PRESENCE_CHANGES = 0,
   TOGGLES = 1,

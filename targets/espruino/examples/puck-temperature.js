@@ -1,18 +1,13 @@
-// Puck.js: logs the temperature each minute until 16 KB are used. A power cut costs an hour at most.
+// Puck.js: keeps the newest temperatures in 12 KB. Each is flushed, so a power cut costs none.
 var log = require("logger").open("temp", {
-  channels: 2,
-  time: true,
   names: ["time", "celsius"],
-  decimals: 2,
-  quota: 16384,
-  flushAfter: 3600000,
+  time: true,
+  resolution: [1000, 0.01],
+  quota: 12288,
+  whenFull: "drop-oldest",
 });
 
-var timer = setInterval(function () {
-  var wholeSeconds = 1000 * Math.round(getTime());
-  var status = log.push([wholeSeconds, Math.round(E.getTemperature() * 100)]);
-  if (status < 0) {
-    print("logging stopped with status " + status);
-    clearInterval(timer);
-  }
+setInterval(function () {
+  if (log.push([Date.now(), E.getTemperature()])) print(log.status().lastError);
+  log.flush();
 }, 60000);

@@ -1,5 +1,5 @@
 /* What level best keeps for a channel, and how it learns: best-state.ts, best-predictor.ts,
-   best-step.ts and the `learn` methods in src/sensor/best, which give each number's reason. */
+   best-step.ts and the `learn` methods in src/sensor/best, which explain the numbers. */
 
 enum { OWN_TAPS = 8, NEIGHBOURS = 3, TAPS = OWN_TAPS + NEIGHBOURS, RECENT_COUNT = 8 };
 enum { MOST_INPUT = 0x3fffff, MOST_PULLED_ERROR = 0x3fffff, MOST_WEIGHT = 0xfffff };
