@@ -21,8 +21,9 @@ export interface Stage {
 
 /**
  * Stages row `index` of a frame, with `first` in place of its first value; row 0 forgets all
- * earlier ones. Returns DONE, BAD_VALUE, or NEED_OUTPUT if `limit` whole bytes would be staged.
- * Row 0 is taken whatever its size. After either of those the stage is as it was, and the frame takes no more rows.
+ * earlier ones. Whatever is no 32-bit integer counts as missing. Returns DONE, or NEED_OUTPUT if
+ * `limit` whole bytes would be staged: the stage is then as it was, and the frame takes no more
+ * rows. Row 0 is taken whatever its size.
  */
 export type WriteRow = (row: Row, first: unknown, index: number, limit: number) => Status;
 

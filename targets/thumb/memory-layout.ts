@@ -13,6 +13,8 @@ export type Call = (
 ) => number;
 
 export const enum Command {
+  /** Only the script writer has this. It reports `number` as the outcome. */
+  REPORT = -1,
   /** The subject is a row. */
   ROW,
   /** `number` is the room that is left in the part. MANY opens further frames in it by itself. */

@@ -53,7 +53,6 @@ export function createBestWriter(stage: Stage, channels: number, rules?: Rules):
     for (let channel = 0; channel < channels; channel++) {
       const value = (channel ? row[channel] : first) as number;
       const absent = value === (value | 0) ? 0 : 1;
-      if (absent && value === value && value != null) return Status.BAD_VALUE;
       presenceChanges |= absent ^ model.isAbsent(channel);
     }
     presenceChanges = model.codeRowStart(index, presenceChanges);

@@ -9,11 +9,41 @@ import { Status } from "../../core/status";
 import { Fast, NO_NUMBER, Rules } from "../format";
 import { bitSize, putNumber, type Stage, type WriteRow } from "../stage";
 
-/** A unary code has at most 14 bits, so with this many more a code fits `putBits`. */
-const NARROW_SHIFT = 10;
+/** Bits gather up to this many, since a call to stage them costs more than a value. */
+const MOST_BITS = 31;
 
 /** @internal The stage must already have its `stuffedByte`. */
 export function createFastWriter(stage: Stage, channels: number, rules?: Rules): WriteRow {
+  return writerOver(
+    new Int32Array(channels),
+    new Int32Array(channels),
+    new Int32Array(channels),
+    new Uint8ClampedArray(channels),
+    new Uint8Array(channels),
+    stage.stagedBytes,
+    stage.stuffedByte,
+    channels,
+    stage,
+    rules,
+  );
+}
+
+/** Espruino looks for a name among the parameters first, so the busiest are made parameters. */
+function writerOver(
+  values: Int32Array,
+  slopes: Int32Array,
+  /** The share of the last change that is expected again, in 32nds. */
+  weights: Int32Array,
+  /** The Rice parameter, in eighths. */
+  orders: Uint8ClampedArray,
+  /** How often the prediction is exact, in 256ths; or ABSENT. */
+  hitRates: Uint8Array,
+  stagedBytes: Uint8Array,
+  stuffedByte: number,
+  channels: number,
+  stage: Stage,
+  rules?: Rules,
+): WriteRow {
   // During a row the stage's fields are kept here, which an interpreter reaches much sooner.
   let bits: number;
   let bitCount: number;
@@ -24,29 +54,28 @@ export function createFastWriter(stage: Stage, channels: number, rules?: Rules):
   let escape: number;
   /** Grows while quiet channels stay so, and lengthens the symbol that announces a change. */
   let rarity: number;
-  const values = new Int32Array(channels);
-  const slopes = new Int32Array(channels);
-  /** The share of the last change that is expected again, in 32nds. */
-  const weights = new Int32Array(channels);
-  /** The Rice parameter, in eighths. */
-  const orders = new Uint8ClampedArray(channels);
-  /** How often the prediction is exact, in 256ths; or ABSENT. */
-  const hitRates = new Uint8Array(channels);
-  const { stagedBytes, stuffedByte } = stage;
 
-  /** The stage's `put`, on the variables above, for up to 24 bits. */
-  function putBits(value: number, width: number): void {
-    bits = (bits << width) | value;
-    for (bitCount += width; bitCount > 7;) {
-      const byte = (bits >> (bitCount -= 8)) & 255;
+  /** Stages the whole bytes among `bits`, as the stage's `put` does. */
+  function spill(): void {
+    for (let byte; bitCount > 7;) {
+      byte = (bits >> (bitCount -= 8)) & 255;
       stagedBytes[byteCount++] = byte;
       if (byte === stuffedByte) bits ^= 1 << bitCount++;
     }
   }
 
+  function putBits(value: number, width: number): void {
+    if (bitCount + width > MOST_BITS) {
+      spill();
+      if (width > 24) return putWide(value, width);
+    }
+    bits = (bits << width) | value;
+    bitCount += width;
+  }
+
   function putWide(value: number, width: number): void {
-    if (width > 16) putWide(value >>> 16, width - 16);
-    putBits(value & 0xffff, Math.min(width, 16));
+    putBits(value >>> 16, width - 16);
+    putBits(value & 0xffff, 16);
   }
 
   /**
@@ -57,7 +86,7 @@ export function createFastWriter(stage: Stage, channels: number, rules?: Rules):
     if (hitRate >= Fast.QUIET) {
       putBits(1, (rarity >> 3) + 1);
       gap++;
-      putWide(gap, 2 * bitSize(gap) - 1);
+      putBits(gap, 2 * bitSize(gap) - 1);
       rarity = Fast.LEAST_RARITY;
     } else {
       if (hitRate >= Fast.FLAGGED) symbol++;
@@ -70,6 +99,7 @@ export function createFastWriter(stage: Stage, channels: number, rules?: Rules):
 
   function putPlain(value: number, channel: number, hitRate: number): void {
     if (escape || gap || hitRate >= Fast.QUIET) putBits(1, unaryBits(escape, hitRate));
+    spill();
     // The stage keeps where the row began, in case the row is taken back.
     const { stagedCount, looseBits, looseCount } = stage;
     setStage(byteCount, bits, bitCount);
@@ -92,18 +122,16 @@ export function createFastWriter(stage: Stage, channels: number, rules?: Rules):
   function putHit(channel: number, hitRate: number): boolean {
     hitRates[channel] = hitRate < Fast.ABSENT ? (7 * hitRate + 256) >> 3 : 0;
     if (hitRate < Fast.FLAGGED || hitRate >= Fast.ABSENT) return false;
-    if (hitRate < Fast.QUIET) putBits(1, unaryBits(-1, hitRate));
-    else gap++;
+    if (hitRate >= Fast.QUIET) gap++;
+    // With no gap before it, "as predicted" is a lone one.
+    else putBits(1, gap ? unaryBits(-1, hitRate) : 1);
     return true;
   }
 
-  /** Returns false if the value is not missing, but bad. */
-  function putMissing(value: unknown, channel: number, hitRate: number): boolean {
-    if (value === value && value != null) return false;
+  function putMissing(channel: number, hitRate: number): void {
     if (hitRate < Fast.ABSENT) putPlain(NO_NUMBER, channel, hitRate);
     else gap++;
     hitRates[channel] = Fast.ABSENT;
-    return true;
   }
 
   function startEarlyRow(index: number): void {
@@ -127,8 +155,8 @@ export function createFastWriter(stage: Stage, channels: number, rules?: Rules):
       const value = (channel ? row[channel] : first) as number;
       const hitRate = hitRates[channel];
       if (value !== (value | 0)) {
-        if (putMissing(value, channel, hitRate)) continue;
-        return Status.BAD_VALUE;
+        putMissing(channel, hitRate);
+        continue;
       }
       const slope = slopes[channel];
       let residual = value - values[channel];
@@ -144,18 +172,23 @@ export function createFastWriter(stage: Stage, channels: number, rules?: Rules):
           if (hitRate >= Fast.FLAGGED && hitRate < Fast.ABSENT) residual--;
         }
       } else if (putHit(channel, hitRate)) continue;
-      const shift = orders[channel] >> 3;
+      // Later it is the whole width of the code.
+      let shift = orders[channel] >> 3;
       const quotient = residual >>> shift;
       if (quotient < escape) {
         orders[channel] += quotient - 1;
         // In the quotient's place stands the one that ends its unary code.
-        const unary = gap || hitRate >= Fast.FLAGGED ? unaryBits(quotient, hitRate) : quotient + 1;
-        (shift > NARROW_SHIFT ? putWide : putBits)(
-          residual ^ ((quotient ^ 1) << shift),
-          unary + shift,
-        );
+        residual ^= (quotient ^ 1) << shift;
+        shift += gap || hitRate >= Fast.FLAGGED ? unaryBits(quotient, hitRate) : quotient + 1;
+        if (bitCount + shift > MOST_BITS) spill();
+        if (shift > 24) putWide(residual, shift);
+        else {
+          bits = (bits << shift) | residual;
+          bitCount += shift;
+        }
       } else putPlain(residual >>> 0, channel, hitRate);
     }
+    spill();
     if (byteCount >= limit && index) return Status.NEED_OUTPUT;
     stage.stagedCount = byteCount;
     stage.looseBits = bits;

@@ -10,7 +10,7 @@ import { isTime, type Row } from "../description";
 import { createFastWriter } from "../fast/fast-row-writer";
 import { WITH_BEST, WITH_WHOLE_API } from "../features";
 import { Has, Log, Marker, Rules, Short, Version } from "../format";
-import { createStage, endSegment, put, putHeaderStart, StageRoom } from "../stage";
+import { createStage, endSegment, put, putHeaderStart } from "../stage";
 import { batchCrc } from "./batch-crc";
 import { endLongSegment, endShortSegment, shortWords } from "./checkpoints";
 import { createWriter } from "./levels";
@@ -48,8 +48,9 @@ export interface FrameWriter {
 
 /** @internal */
 export interface FinishingWriter extends FrameWriter {
-  /** A member only so that the minifier leaves its text out of `writeRow`. */
+  /** These two are members only so that the minifier leaves their text out of `writeRow`. */
   startSegment(time: number): boolean;
+  attend(): Outcome;
   /** Marks the end of the log. False if that needs a frame to be opened first. */
   markEnd(): boolean;
 }
@@ -60,8 +61,12 @@ const enum Phase {
   OPEN,
 }
 
-/** @internal `fullMarker` ends a frame that has no room for a row. */
-export function createFrameWriter(settings: LogSettings, fullMarker: Marker): FinishingWriter {
+/** @internal `fullMarker` ends a frame that has no room for a row. A batch is due from `batchBytes` on. */
+export function createFrameWriter(
+  settings: LogSettings,
+  fullMarker: Marker,
+  batchBytes: number,
+): FinishingWriter {
   let unflushedRows: number;
   let rowsInFrame: number;
   let lastTime: number;
@@ -80,7 +85,7 @@ export function createFrameWriter(settings: LogSettings, fullMarker: Marker): Fi
   let sentBytes: number;
   const { channelCount, timeStep, logFlags } = settings;
   const hasTime = logFlags & Has.TIME;
-  const stage = createStage(stageBytes(settings, StageRoom.BATCH));
+  const stage = createStage(stageBytes(settings, batchBytes));
   const rules = hasTime ? Rules.SECOND_TIMED : Rules.SECOND;
   const codeRow = WITH_BEST
     ? createWriter(stage, channelCount, logFlags & Has.LEVEL_BEST, rules)
@@ -141,30 +146,29 @@ export function createFrameWriter(settings: LogSettings, fullMarker: Marker): Fi
     return Outcome.NEEDS_FRAME;
   }
 
-  function endBatch(): Outcome {
-    dueBytes = stage.stagedCount & ~3;
-    crc = batchCrc(crc, stage.stagedBytes, dueBytes);
-    mayBeShort = false;
+  function attend(): Outcome {
+    if (stage.stagedCount > batchBytes) {
+      dueBytes = stage.stagedCount & ~3;
+      crc = batchCrc(crc, stage.stagedBytes, dueBytes);
+      mayBeShort = false;
+    }
     return Outcome.ATTEND;
   }
 
-  function writeRow(row: Row): Outcome {
-    if (!row || row.length !== channelCount) return -Refusal.WRONG_LENGTH;
-    let first = row[0] as number;
-    let channel = hasTime;
-    if (hasTime) {
-      if (!isTime(first)) return -Refusal.BAD_TIME;
+  /** `first` is given with a row of levels, and stands for the first of them or the time in steps. */
+  function writeRow(row: Row, first?: number): Outcome {
+    if (first === undefined) {
+      // The short way is for a row that is its own levels.
+      if (!takesIntegers || !row || row.length !== channelCount) return writeReadings(row);
+      let channel = channelCount;
+      while (--channel >= hasTime && row[channel] === (row[channel]! | 0));
+      first = row[0]!;
+      if (
+        channel >= hasTime ||
+        (hasTime && !(typeof first === "number" && first >= 0 && first < Log.TIME_LIMIT))
+      )
+        return writeReadings(row);
       first -= first % 1;
-      if (timeStep > 1) first = Math.floor((first + (timeStep >> 1)) / timeStep);
-    }
-    if (takesIntegers)
-      while (channel < channelCount && row[channel] === (row[channel]! | 0)) channel++;
-    if (channel < channelCount) {
-      const verdict = levels.takeRow(row);
-      if (verdict < 0) return verdict;
-      if (verdict && rowsInFrame) return close(fullMarker);
-      row = levels.levelRow;
-      if (!hasTime) first = row[0]!;
     }
     if (!unflushedRows && !writer.startSegment(first)) return Outcome.NEEDS_FRAME;
     if (hasTime) {
@@ -175,14 +179,26 @@ export function createFrameWriter(settings: LogSettings, fullMarker: Marker): Fi
     }
     if (codeRow(row, first, rowsInFrame, room)) return close(fullMarker);
     if (++rowsInFrame >= Log.MAX_FRAME_ROWS) room = 0;
-    unflushedRows++;
-    if (stage.stagedCount > StageRoom.BATCH) return endBatch();
-    return unflushedRows > 1 ? Outcome.TAKEN : Outcome.ATTEND;
+    return unflushedRows++ && stage.stagedCount <= batchBytes ? Outcome.TAKEN : writer.attend();
+  }
+
+  function writeReadings(row: Row): Outcome {
+    if (!row || row.length !== channelCount) return -Refusal.WRONG_LENGTH;
+    const time = row[0];
+    if (hasTime && !isTime(time)) return -Refusal.BAD_TIME;
+    const verdict = levels.takeRow(row);
+    if (verdict < 0) return verdict;
+    if (verdict && rowsInFrame) return close(fullMarker);
+    const first = hasTime
+      ? Math.floor((Math.floor(time!) + (timeStep >> 1)) / timeStep)
+      : levels.levelRow[0];
+    return writeRow(levels.levelRow, first);
   }
 
   const writer = {
     writeRow,
     startSegment,
+    attend,
     batchSource: stage.stagedBytes,
     openFrame(bytes) {
       room = bytes - Log.CLOSING_BYTES;

@@ -53,7 +53,7 @@ export class SensorEncoder {
     /** How many of the bytes that are due have left. */
     let sent: number;
     const settings = settingsOf(options, MODULE);
-    const writer = createFrameWriter(settings, Marker.FULL);
+    const writer = createFrameWriter(settings, Marker.FULL, StageRoom.BATCH);
     const writeRow = writer.writeRow;
     const batch = writer.batchSource.subarray(0, StageRoom.BATCH);
 

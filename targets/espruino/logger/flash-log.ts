@@ -77,10 +77,16 @@ export function open(name: string, options: FlashLogOptions): FlashLog {
   E.on("kill", stop);
   E.on(LogEvent.FLUSH, flush);
   return {
-    push(row) {
-      const report = call(row);
-      return report && store(report, row);
-    },
+    push:
+      WITH_SCRIPT_WRITER && log.scriptRow
+        ? (row) => {
+            const outcome = log.scriptRow!(row);
+            return outcome && store(call(0, Command.REPORT, outcome), row);
+          }
+        : (row) => {
+            const report = call(row);
+            return report && store(report, row);
+          },
     pushMany(values) {
       let report: number | undefined;
       // The address is asked for anew each time, and nothing that makes a file runs in this loop.
@@ -102,7 +108,7 @@ export function open(name: string, options: FlashLogOptions): FlashLog {
       E.removeListener(LogEvent.FLUSH, flush);
       doChore(log, Chore.CLOSE);
       // Native code may not run once it is unlocked. This stands in, and has no frame for a row.
-      log.callWriter = call = (_, command) => (command ? 0 : Outcome.NEEDS_FRAME << 16);
+      log.callWriter = call = (_, command) => (command! > 0 ? 0 : Outcome.NEEDS_FRAME << 16);
     },
     status: () => doChore(log, Chore.TELL) as FlashLogStatus,
   };

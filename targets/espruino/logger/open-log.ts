@@ -18,6 +18,8 @@ export interface OpenLog extends Place {
   stageStart: number;
   /** In their place, the script writer's bytes that are due. */
   scriptBytes?: Uint8Array;
+  /** The script writer's own way to take a row, which saves a call. It returns the outcome. */
+  scriptRow?(row: Row): number;
   rowLength: number;
   flushMs: number;
   nativeUse: Native;

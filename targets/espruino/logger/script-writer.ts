@@ -7,10 +7,12 @@ import type { LogSettings } from "../../../src/sensor/log/settings";
 import { Command } from "../../thumb/memory-layout";
 import type { OpenLog } from "./open-log";
 
+/** Storing a batch costs about a quarter of a row. */
+const BATCH_BYTES = 128;
+
 /** @internal */
 export function createScriptWriter(log: OpenLog, settings: LogSettings): void {
-  const writer = createFrameWriter(settings, Marker.FLUSH);
-  const writeRow = writer.writeRow;
+  const writer = createFrameWriter(settings, Marker.FLUSH, BATCH_BYTES);
   const frameBytes = settings.frameBytes;
 
   function report(outcome: number): number {
@@ -22,18 +24,14 @@ export function createScriptWriter(log: OpenLog, settings: LogSettings): void {
     return (outcome << 16) + count;
   }
 
-  function seldom(command: Command, bytes: number): number {
+  log.scriptRow = writer.writeRow;
+  log.callWriter = (row, command, number) => {
+    if (!command) return report(writer.writeRow(row as Row));
     if (command === Command.ROWS) return writer.rowsTaken();
-    if (command === Command.OPEN_FRAME) writer.openFrame(Math.min(frameBytes, bytes));
+    if (command === Command.OPEN_FRAME) writer.openFrame(Math.min(frameBytes, number!));
     if (command === Command.FLUSH) writer.flushRows();
     if (command === Command.CLOSE_FRAME) writer.closeFrame();
     if (command === Command.RESTART) writer.restartRecording();
-    return report(0);
-  }
-
-  log.callWriter = (row, command, bytes) => {
-    if (command) return seldom(command, bytes!);
-    const outcome = writeRow(row as Row);
-    return outcome && report(outcome);
+    return report(command === Command.REPORT ? number! : 0);
   };
 }

@@ -13,7 +13,8 @@ import { moduleText } from "../../support/engines.mjs";
 import { printTable } from "../measure.mjs";
 
 const MODULES = { fast: "logger", best: "logger-best" };
-const ROWS = 12_000;
+/** A typed array on a Puck.js has under 65,536 bytes. */
+const ROWS = 10_000;
 const TRIALS = 1_000_000;
 const recordings = readCounts();
 const rowsOf = (name) => recordings.find(({ file }) => file.startsWith(name)).rows;
