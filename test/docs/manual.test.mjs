@@ -37,7 +37,8 @@ function checkOnNode(code, next) {
 }
 
 async function checkOnBoard(program) {
-  const sensor = { rows: Array(200).fill([21.5]) };
+  const readsSensor = /getTemperature|\.on\(/.test(program);
+  const sensor = readsSensor ? { rows: Array(200).fill([21.5]) } : undefined;
   const { failures, storage, packets } = await simulate({ program, sensor });
   expect(failures).toEqual([]);
   const logs = new Set(Object.keys(storage).flatMap((file) => file.match(/.+(?=\.\d+$)/) ?? []));
