@@ -1,5 +1,6 @@
 // Runs the passes, and terser between them, over one script for a device.
 import { parse } from "acorn";
+import { ancestor } from "acorn-walk";
 import { minify } from "terser";
 import { findEspruinoFaults } from "./espruino-check.mjs";
 import { rewriteForEspruino } from "./espruino-rewrite.mjs";
@@ -90,6 +91,28 @@ function isMadeOnDemand(node) {
 }
 
 /**
+ * A function that is made on demand uses nothing from around it, so it means the same anywhere. If
+ * it is only called, once, and not from a closure, it can be made there and take no memory between.
+ * @param {FunctionDeclaration} fn
+ * @param {import("acorn").BlockStatement} module
+ */
+function moveToOnlyCall(fn, module) {
+  /** @type {AnyNode[][]} */
+  const uses = [];
+  for (const statement of module.body.filter((other) => other !== fn)) {
+    ancestor(statement, {
+      Identifier: ({ name }, _, path) => void (name === fn.id.name && uses.push([...path])),
+    });
+  }
+  const [use, call] = uses[0]?.toReversed() ?? [];
+  const depth = uses[0]?.filter(({ type }) => type.startsWith("Function")).length;
+  if (uses.length !== 1 || depth !== 1 || call.type !== "CallExpression" || call.callee !== use)
+    return;
+  call.callee = make("FunctionExpression", { ...fn, id: null });
+  module.body.splice(module.body.indexOf(fn), 1);
+}
+
+/**
  * Each function that stays defined takes about ten of Espruino's blocks, and one that is made where
  * it is called takes none in between. But its text then slows each call of its host.
  * @param {FunctionDeclaration} fn
@@ -145,6 +168,7 @@ export async function minifyForDevice(code, { privateNames = [], goal = "speed" 
     for (const fn of module.body.filter(isMadeOnDemand)) {
       flattenClasses(fn.body, new Set(privateNames));
       Object.assign(fn, await withFewFunctions(fn));
+      moveToOnlyCall(fn, module);
     }
     flattenClasses(module, new Set(privateNames));
   }

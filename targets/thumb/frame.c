@@ -28,7 +28,7 @@ static void putHeader(Writer *w) {
     anyUnsigned |= columns[at].isUnsigned = columns[at].needsUnsigned;
   put(w, anyUnsigned, 1);
   for (uint32_t at = 0; anyUnsigned && at < w->channels; at++) put(w, columns[at].isUnsigned, 1);
-  for (uint8_t *model = modelOf(w); model < stageOf(w); model++) *model = 0;
+  for (uint8_t *model = modelOf(w); model < description; model++) *model = 0;
   w->crc = ~0u;
   w->phase = OPEN;
 }

@@ -33,6 +33,8 @@ export const enum Command {
   TYPE,
   /** The subject is a list of each channel's steps in one unit. */
   MULTIPLIERS,
+  /** `number` is the size of a batch from now on. The stage must have room for it. */
+  BATCH,
   /**
    * Plus an `ArrayKind`. `number` is the address of `length` values. It starts at the first if the
    * subject is undefined, and else goes on. Its report is 0 once it is done.
@@ -59,7 +61,8 @@ export const enum StateBytes {
   FAST_CHANNEL = 16,
   BEST_CHANNEL = 228,
   BEST_SHARED = 32,
-  /** Each batch costs about 100,000 instructions of JavaScript, which matters more at `fast`. */
-  FAST_BATCH = 512,
-  BEST_BATCH = 256,
+  /** Storing a batch costs about four calls of `push`. A larger one costs memory. */
+  BATCH = 112,
+  /** What `pushMany` adds to it, since that makes the values so much cheaper. */
+  WIDENING = 912,
 }

@@ -66,6 +66,7 @@ static int32_t perform(Writer *w, Variable *subject, uint32_t command, uintptr_t
   else if (command == LOCK) firmwareOf(w)->lock(subject);
   else if (command == UNLOCK) firmwareOf(w)->unlock(subject);
   else if (command == TYPE) return w->types[number] = typeOf(w, subject);
+  else if (command == BATCH) w->batchBytes = number;
   else if (command == MULTIPLIERS) takeMultipliers(w, subject);
   else return command == ROWS ? w->rowsBeforeFrame + w->rowsInFrame : w->manyAt;
   w->collectedBytes = w->dueBytes;

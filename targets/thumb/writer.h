@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* From here to the end of Writer, memory-layout.ts must agree. */
-enum Command { ROW, OPEN_FRAME, FLUSH, CLOSE_FRAME, RESTART, ROWS, MANY_AT, LOCK, UNLOCK, TYPE, MULTIPLIERS, MANY };
+enum Command { ROW, OPEN_FRAME, FLUSH, CLOSE_FRAME, RESTART, ROWS, MANY_AT, LOCK, UNLOCK, TYPE, MULTIPLIERS, BATCH, MANY };
 enum Outcome { TAKEN, ATTEND, NEEDS_FRAME, NEEDS_ROWS };
 enum Refusal { WRONG_LENGTH = 1, BAD_TIME, NOT_A_NUMBER, OUT_OF_RANGE, NOT_WHOLE, NO_MEMORY, CAUSES = 8 };
 enum Flag { HAS_TIME = 1, LEVEL_BEST = 2, HAS_RESOLUTION = 32 };
@@ -50,7 +50,7 @@ typedef struct {
   /* Level best. */
   uint32_t low, high, surprise, rowEnd;
 
-  /* After these: the level's model, the stage and the description. */
+  /* After these: the level's model, the description and the stage. */
   Column columns[];
 } Writer;
 

@@ -3,7 +3,6 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { flashBoard } from "../../dist/esm/targets/node/board/flash/flash-board.mjs";
-import { NATIVE_BOARDS } from "../../dist/esm/targets/node/board/flash/native-only.mjs";
 import { moduleText } from "../support/engines.mjs";
 import { ROOT } from "../support/environment.mjs";
 import { consoleOf, runOn, simulated } from "./boards.mjs";
@@ -124,10 +123,6 @@ describe("the logger's copy with only the native writer", () => {
     const board = await simulated(setUp, { board: profile });
     await flash(board, { modules, text });
     expect(contents(board).logger === expected).toBe(true);
-  });
-
-  it("goes to the boards that the logger itself takes for native ones", () => {
-    expect(modules.logger.includes(`"${NATIVE_BOARDS}"`)).toBe(true);
   });
 });
 

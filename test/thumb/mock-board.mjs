@@ -8,6 +8,7 @@ const STORAGE_BYTES = 1 << 24;
 
 function flatten(data) {
   if (typeof data === "string") return [...Buffer.from(data, "latin1")];
+  if (data.bytes) return [...data.bytes];
   if (Array.isArray(data)) return data.flatMap(flatten);
   return typeof data === "number" ? [data & 255] : Array(data.count).fill(data.data);
 }
@@ -15,7 +16,8 @@ function flatten(data) {
 /** The code's base64 pieces come first, so what precedes the first list is the code. */
 function toFlatString(pieces) {
   const bytes = Buffer.from(flatten(pieces));
-  const codeBytes = flatten(pieces.slice(0, pieces.findIndex(Array.isArray))).length;
+  const codeBytes =
+    pieces[0].codeBytes ?? flatten(pieces.slice(0, pieces.findIndex(Array.isArray))).length;
   return {
     bytes,
     codeBytes,

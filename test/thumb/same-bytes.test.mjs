@@ -210,6 +210,8 @@ describe.each(Object.entries(TARGETS))("%s", (_, target) => {
     [{ BOARD: "BANGLEJS2" }, true],
     [{ BOARD: "PICO_R1_3" }, true],
     [{ BOARD: "BANGLEJS2", EMULATED: true }, false],
+    [{ BOARD: "BANGLEJS3" }, false],
+    [{ BOARD: "PUCKJS", VERSION: "2v04" }, false],
     [{ BOARD: "ESP32" }, false],
     [{ BOARD: "ESP8266_4MB" }, false],
     [{ BOARD: "LINUX" }, false],

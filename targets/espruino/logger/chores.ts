@@ -4,6 +4,7 @@ import { Command } from "../../thumb/memory-layout";
 import type { LogRequest } from "../flush-event";
 import { Shortage } from "../storage/file-chain";
 import { eraseParts, findEnd, makeRoom, measureUse } from "../storage/keeper";
+import { releaseMemory, widenBatch } from "./native-memory";
 import { Native, type OpenLog, Trouble } from "./open-log";
 import { errorWords, type FlashLogStatus } from "./status";
 
@@ -15,6 +16,7 @@ export const enum Chore {
   OBEY,
   CLOSE,
   TELL,
+  WIDEN,
 }
 
 function rowsOf(log: OpenLog): number {
@@ -28,8 +30,7 @@ function forget(log: OpenLog): void {
 }
 
 function close(log: OpenLog): void {
-  if (log.nativeUse === Native.LOCKED) log.callWriter(log.nativeMemory, Command.UNLOCK);
-  log.nativeMemory = "";
+  releaseMemory(log);
   log.arrayType = undefined;
   log.fullCause = Trouble.CLOSED;
 }
@@ -45,6 +46,7 @@ export function doChore(
     forget(log);
     return chore === Chore.CLOSE ? close(log) : undefined;
   }
+  if (chore === Chore.WIDEN) return widenBatch(log);
   if (!log.quotaBytes) findEnd(log);
   if (chore === Chore.MAKE_ROOM) {
     const shortage = makeRoom(log);

@@ -33,8 +33,9 @@ export interface FlashLog {
 
 /** Opens a log to append to it, or starts it. */
 export function open(name: string, options: FlashLogOptions): FlashLog {
+  const log = setUp(name, options);
   // Made out here, the script writer keeps nothing of `setUp` alive.
-  const log = setUp(name, options, WITH_SCRIPT_WRITER && createScriptWriter);
+  if (WITH_SCRIPT_WRITER && !log.nativeUse) createScriptWriter(log);
   let call = log.callWriter;
   const write = require("Storage").write;
   const addressOf = E.getAddressOf!;
@@ -66,15 +67,20 @@ export function open(name: string, options: FlashLogOptions): FlashLog {
     if (request && logName === log.logName) doChore(log, Chore.OBEY, request);
   }
 
-  /** After `save()`, this log may wake beside a flash that has moved on. */
-  function stop(): void {
+  /** As the listener for "kill", it only ends the recording: after `save()`, the log goes on. */
+  function close(this: unknown): void {
     flush();
-    doChore(log, Chore.FORGET);
+    if (this === E) return void doChore(log, Chore.FORGET);
+    E.removeListener("kill", close);
+    E.removeListener(LogEvent.FLUSH, flush);
+    doChore(log, Chore.CLOSE);
+    // Native code may not run once it is unlocked. This stands in, and has no frame for a row.
+    log.callWriter = call = (_, command) => (command! > 0 ? 0 : Outcome.NEEDS_FRAME << 16);
   }
 
   log.storeDue = store;
   log.flushNow = flush;
-  E.on("kill", stop);
+  E.on("kill", close);
   E.on(LogEvent.FLUSH, flush);
   return {
     push:
@@ -98,18 +104,14 @@ export function open(name: string, options: FlashLogOptions): FlashLog {
         )
           store(report);
       }
-      if (report !== 0) return pushRest(log, values, report);
-      return log.flushTimer ? Status.DONE : settle(log, Outcome.ATTEND);
+      if (report === 0) return log.flushTimer ? Status.DONE : settle(log, Outcome.ATTEND);
+      report = pushRest(log, values, report);
+      // The writer may have moved to a wider memory.
+      call = log.callWriter;
+      return report;
     },
     flush,
-    close() {
-      flush();
-      E.removeListener("kill", stop);
-      E.removeListener(LogEvent.FLUSH, flush);
-      doChore(log, Chore.CLOSE);
-      // Native code may not run once it is unlocked. This stands in, and has no frame for a row.
-      log.callWriter = call = (_, command) => (command! > 0 ? 0 : Outcome.NEEDS_FRAME << 16);
-    },
+    close,
     status: () => doChore(log, Chore.TELL) as FlashLogStatus,
   };
 }

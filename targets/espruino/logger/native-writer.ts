@@ -7,6 +7,7 @@ import type { LogSettings } from "../../../src/sensor/log/settings";
 import { stageBytes } from "../../../src/sensor/log/stage-bytes";
 import { bestCode, fastCode, lossyCode } from "../../thumb/compiled";
 import { Command, StateBytes } from "../../thumb/memory-layout";
+import { useMemory } from "./native-memory";
 import { Native, type OpenLog } from "./open-log";
 
 /** `size` bytes that start with `words`, as E.toFlatString takes them. */
@@ -20,15 +21,14 @@ function record(words: number[], size: number): unknown {
 /** @internal It uses no typed array, since each kind that is used stays in a board's memory. */
 export function createNativeWriter(log: OpenLog, settings: LogSettings): void {
   const { channelCount, logFlags } = settings;
-  const { VERSION, EXPTR } = process.env;
   const modelAt = StateBytes.WRITER + StateBytes.COLUMN * channelCount;
-  const stageAt =
+  const descriptionAt =
     modelAt +
     (logFlags & Has.LEVEL_BEST
       ? StateBytes.BEST_SHARED + StateBytes.BEST_CHANNEL * channelCount
       : StateBytes.FAST_CHANNEL * channelCount);
-  const batchBytes = logFlags & Has.LEVEL_BEST ? StateBytes.BEST_BATCH : StateBytes.FAST_BATCH;
-  const descriptionAt = stageAt + stageBytes(settings, batchBytes);
+  const stageAt = descriptionAt + settings.descriptionBytes.length;
+  const stageSize = stageBytes(settings, StateBytes.BATCH);
   const typeAt = process.memory(false).blocksize - 2;
   const pieces: unknown[] = (WITH_BEST ? bestCode : WITH_MAX_ERROR ? lossyCode : fastCode)(atob);
   pieces.push(
@@ -43,8 +43,8 @@ export function createNativeWriter(log: OpenLog, settings: LogSettings): void {
         modelAt,
         settings.frameBytes,
         log.leastFrameBytes,
-        batchBytes,
-        EXPTR,
+        StateBytes.BATCH,
+        process.env.EXPTR,
         typeAt,
       ],
       StateBytes.WRITER,
@@ -52,13 +52,18 @@ export function createNativeWriter(log: OpenLog, settings: LogSettings): void {
   );
   for (let channel = 0; channel < channelCount; channel++)
     pieces.push(record([settings.bounds[channel] || 0], StateBytes.COLUMN));
-  pieces.push(record([], descriptionAt - modelAt), settings.descriptionBytes);
-  // Before 2v18, E.toString makes flat strings.
-  const memory = (E.toFlatString || E.toString)(pieces);
-  if (!memory) throw Error("there is too little free memory in one piece for this log");
+  pieces.push(
+    record([], descriptionAt - modelAt),
+    settings.descriptionBytes,
+    record([], stageSize),
+  );
+  const { VERSION } = process.env;
+  // These may move a string off a word's boundary, where code cannot run, unless it is locked.
+  if (VERSION >= "2v27" && VERSION < "2v30") log.nativeUse = Native.LOCKED;
+  if (!useMemory(log, pieces))
+    throw Error("there is too little free memory in one piece for this log");
 
-  // An odd address means Thumb code.
-  const call = (log.callWriter = E.nativeCall!(1, "int(JsVar,int,int,int)", memory));
+  const call = log.callWriter;
   // Text and a flag come first, only to see that they are told from the four that are kept.
   const types = ["1", true, 1, 0.5, null, []].map((sample, at) =>
     call(sample, Command.TYPE, Math.max(0, at - 2)),
@@ -66,11 +71,5 @@ export function createNativeWriter(log: OpenLog, settings: LogSettings): void {
   if (types.some((type, at) => types.indexOf(type) < at))
     throw Error("native code cannot read this firmware's values: give native: false");
   call(settings.multipliers, Command.MULTIPLIERS);
-  log.nativeMemory = memory;
-  log.stageStart = memory.length - settings.descriptionBytes.length - descriptionAt + stageAt;
-  // These may move a string off a word's boundary, where code cannot run, unless it is locked.
-  if (VERSION >= "2v27" && VERSION < "2v30") {
-    call(memory, Command.LOCK);
-    log.nativeUse = Native.LOCKED;
-  }
+  log.stageStart = (log.nativeMemory.length - stageSize) | 0;
 }

@@ -1,4 +1,5 @@
 import type { Row } from "../../../src/sensor/description";
+import type { LogSettings } from "../../../src/sensor/log/settings";
 import type { Call } from "../../thumb/memory-layout";
 import { Shortage } from "../storage/file-chain";
 import type { Place } from "../storage/place";
@@ -18,6 +19,7 @@ export interface OpenLog extends Place {
   stageStart: number;
   /** In their place, the script writer's bytes that are due. */
   scriptBytes?: Uint8Array;
+  scriptSettings?: LogSettings;
   /** The script writer's own way to take a row, which saves a call. It returns the outcome. */
   scriptRow?(row: Row): number;
   rowLength: number;

@@ -7,6 +7,7 @@ import {
   type SensorEncoderOptions,
   settingsOf,
 } from "../../../src/sensor/log/settings";
+import { runsThumb } from "../../thumb/boards";
 import { FileBytes } from "../storage/place";
 import { Native, type OpenLog } from "./open-log";
 
@@ -23,10 +24,6 @@ export interface FlashLogOptions extends SensorEncoderOptions {
 
 const OPTION_NAMES =
   "names, channels, time, resolution, decimals, maxError, level, frameSize, quota, whenFull, flushAfter, native";
-
-/** Boards with a Cortex-M3 or M4 that runs code from RAM, as `process.env.BOARD` starts. */
-const THUMB_BOARDS =
-  "PUCKJS PIXLJS MDBT42Q JOLTJS BANGLEJS PICO_R1_ ESPRUINOWIFI ESPRUINOBOARD MICROBIT2 NRF52 RUUVITAG THINGY52";
 
 const enum Limit {
   /** Storage's 28 characters, less the number of the file. */
@@ -46,12 +43,7 @@ function checkName(name: string): void {
 function usesThumb({ native }: FlashLogOptions): boolean {
   const isPossible = !!(E.nativeCall && E.getAddressOf);
   if (native === undefined) {
-    const env = isPossible && process.env;
-    return (
-      !!env &&
-      !env.EMULATED &&
-      THUMB_BOARDS.split(" ").some((start) => ("" + env.BOARD).indexOf(start) === 0)
-    );
+    return isPossible && !process.env.EMULATED && runsThumb(process.env.BOARD, process.env.VERSION);
   }
   if (typeof native !== "boolean") throw Error("native must be true or false");
   if (native && (!isPossible || process.env.EMULATED))
@@ -74,13 +66,15 @@ export function checkOptions(name: string, options: FlashLogOptions): [LogSettin
       Log.CLOSING_BYTES +
       3) &
     ~3;
-  const dropsOldest =
-    choiceOption("whenFull", options.whenFull || undefined, ["stop", "drop-oldest"]) > 0;
+  const dropsOldest = choiceOption("whenFull", options.whenFull || undefined, [
+    "stop",
+    "drop-oldest",
+  ]);
   const leastQuota = Math.max(FileBytes.LEAST_QUOTA, 2 * (FileBytes.HEADER + leastFrameBytes));
   const log = {} as OpenLog;
   log.logName = name;
-  log.givenQuota =
-    options.quota == null ? 0 : integerOption("quota", options.quota, leastQuota, Log.MOST_SIGNED);
+  if (options.quota != null)
+    log.givenQuota = integerOption("quota", options.quota, leastQuota, Log.MOST_SIGNED);
   log.dropsOldest = dropsOldest;
   log.leastFrameBytes = leastFrameBytes;
   log.rowLength = settings.channelCount;

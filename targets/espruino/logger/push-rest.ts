@@ -4,6 +4,7 @@ import { Status } from "../../../src/core/status";
 import type { Row } from "../../../src/sensor/description";
 import { Outcome } from "../../../src/sensor/log/frame-writer";
 import { ArrayKind, Command, NativeOutcome } from "../../thumb/memory-layout";
+import { Chore, doChore } from "./chores";
 import type { OpenLog } from "./open-log";
 
 /** @internal `report` is the native writer's last, if it has begun on the values. */
@@ -11,12 +12,13 @@ export function pushRest(log: OpenLog, values: Row, report?: number): number {
   let result: number = Status.DONE;
   /** Where rows go on one by one; negative while the native writer reads them. */
   let at = 0;
-  const { callWriter, storeDue } = log;
-  if (!values || values.length % log.rowLength !== 0) return storeDue(callWriter([]));
+  const storeDue = log.storeDue;
+  if (!values || values.length % log.rowLength !== 0) return storeDue(log.callWriter([]));
   if (log.nativeUse && !log.fullCause && (values as Int8Array).buffer) {
     // What an array makes of this number tells its kind.
     const sample = new (values.constructor as Int8ArrayConstructor)(1);
     sample[0] = -1.5;
+    if (!log.arrayType) doChore(log, Chore.WIDEN);
     log.arrayType = values.constructor;
     log.arrayCommand =
       Command.MANY +
@@ -26,6 +28,7 @@ export function pushRest(log: OpenLog, values: Row, report?: number): number {
     at = -1;
   } else if (report) at = -1;
 
+  const callWriter = log.callWriter;
   // Being made from text, this loop runs from RAM, which no compaction moves.
   new Function("step", "while(step());")(() => {
     if (at >= 0) {

@@ -3,7 +3,6 @@
 import type { Row } from "../../../src/sensor/description";
 import { Marker } from "../../../src/sensor/format";
 import { createFrameWriter } from "../../../src/sensor/log/frame-writer";
-import type { LogSettings } from "../../../src/sensor/log/settings";
 import { Command } from "../../thumb/memory-layout";
 import type { OpenLog } from "./open-log";
 
@@ -11,9 +10,9 @@ import type { OpenLog } from "./open-log";
 const BATCH_BYTES = 128;
 
 /** @internal */
-export function createScriptWriter(log: OpenLog, settings: LogSettings): void {
+export function createScriptWriter(log: OpenLog): void {
+  const settings = log.scriptSettings!;
   const writer = createFrameWriter(settings, Marker.FLUSH, BATCH_BYTES);
-  const frameBytes = settings.frameBytes;
 
   function report(outcome: number): number {
     const count = writer.dueCount();
@@ -28,7 +27,7 @@ export function createScriptWriter(log: OpenLog, settings: LogSettings): void {
   log.callWriter = (row, command, number) => {
     if (!command) return report(writer.writeRow(row as Row));
     if (command === Command.ROWS) return writer.rowsTaken();
-    if (command === Command.OPEN_FRAME) writer.openFrame(Math.min(frameBytes, number!));
+    if (command === Command.OPEN_FRAME) writer.openFrame(Math.min(settings.frameBytes, number!));
     if (command === Command.FLUSH) writer.flushRows();
     if (command === Command.CLOSE_FRAME) writer.closeFrame();
     if (command === Command.RESTART) writer.restartRecording();

@@ -71,7 +71,7 @@ export function measureUse(place: Place): [number, number, boolean] {
     : Math.max(0, quota - place.takenBytes) + rest;
   const getsRing =
     quota >= leastRingBytes(place) && (!place.takenBytes || place.quotaBytes <= room);
-  return [used, Math.max(0, left), place.dropsOldest && !pages && !getsRing];
+  return [used, Math.max(0, left), place.dropsOldest > 0 && !pages && !getsRing];
 }
 
 /** @internal Erases the parts up to number `through`, except one that is still being written. */

@@ -1,9 +1,9 @@
 /** @internal Where an open log stands in Storage. It holds no address, since compaction moves files. */
 export interface Place {
   logName: string;
-  /** 0 for the default. */
-  givenQuota: number;
-  dropsOldest: boolean;
+  givenQuota?: number;
+  /** 1 or 0: a flag would take a block of its own. */
+  dropsOldest: number;
   /** Enough for a header, any one row and a checkpoint. */
   leastFrameBytes: number;
 

@@ -22,7 +22,10 @@ export const inFolder = (work) =>
 
 /** Runs programs one into the next. */
 export const pipe = (input, ...lines) =>
-  lines.reduce((bytes, line) => Buffer.from(runTool(line.split(" ")[0], line.split(" ").slice(1), bytes)), input);
+  lines.reduce(
+    (bytes, line) => Buffer.from(runTool(line.split(" ")[0], line.split(" ").slice(1), bytes)),
+    input,
+  );
 
 /** What pdfimages takes out of a PDF, in order. Poppler must have no complaint. */
 export const pdfImages = (pdf, flags = "") =>
@@ -34,8 +37,15 @@ export const pdfImages = (pdf, flags = "") =>
 
 /** The first page of a raw Netpbm file that is all of it. */
 export function parsePnm(file) {
-  const [head, kind, width, height] = /^P([456])\s(\d+) (\d+)\s(?:255\s)?/.exec(Buffer.from(file).toString("latin1", 0, 30));
-  return { width: +width, height: +height, depth: kind === "4" ? 1 : 8, data: file.subarray(head.length) };
+  const [head, kind, width, height] = /^P([456])\s(\d+) (\d+)\s(?:255\s)?/.exec(
+    Buffer.from(file).toString("latin1", 0, 30),
+  );
+  return {
+    width: +width,
+    height: +height,
+    depth: kind === "4" ? 1 : 8,
+    data: file.subarray(head.length),
+  };
 }
 
 /** Smooth colours with an edge, as PPM. */
@@ -44,8 +54,13 @@ export function colourPpm(width = 37, height = 21) {
     const [x, y] = [Math.floor(at / 3) % width, Math.floor(at / 3 / width)];
     return [40 + 4 * x, 30 + 8 * y, x > y ? 200 : 90][at % 3];
   };
-  return Buffer.concat([Buffer.from(`P6\n${width} ${height}\n255\n`), new Uint8Array(3 * width * height).map(level)]);
+  return Buffer.concat([
+    Buffer.from(`P6\n${width} ${height}\n255\n`),
+    new Uint8Array(3 * width * height).map(level),
+  ]);
 }
 
 export const largestDifference = (a, b) =>
-  a.length === b.length ? a.reduce((most, level, at) => Math.max(most, Math.abs(level - b[at])), 0) : Infinity;
+  a.length === b.length
+    ? a.reduce((most, level, at) => Math.max(most, Math.abs(level - b[at])), 0)
+    : Infinity;

@@ -8,7 +8,10 @@ import { inFolder } from "./folder.mjs";
 
 /** Signals a command a little after it has first touched the folder. Gives the signal that ended it. */
 async function interrupt(cwd, line, signal, isDue = () => setTimeout(200, true)) {
-  const child = spawn(process.execPath, [CLI, ...line.split(" ")], { cwd, env: { ...process.env, TMPDIR: cwd } });
+  const child = spawn(process.execPath, [CLI, ...line.split(" ")], {
+    cwd,
+    env: { ...process.env, TMPDIR: cwd },
+  });
   const watcher = watch(cwd, async (...event) => (await isDue(...event)) && child.kill(signal));
   const [, endedBy] = await once(child, "exit");
   watcher.close();

@@ -12,7 +12,8 @@ import { colourPpm, inFolder, largestDifference, parsePnm, pipe, readCase } from
 
 const hasOthers = hasTools("pnmtopng", "pnmtotiff", "tiffcp", "cjpeg", "djpeg");
 const [small, grey, colour] = [readCase("small.pbm"), readCase("grey.pgm"), colourPpm()];
-const readPicture = (bytes) => [...readPictures([bytes], { settings: {}, maxOutput: 1e9, report: {} })][0];
+const readPicture = (bytes) =>
+  [...readPictures([bytes], { settings: {}, maxOutput: 1e9, report: {} })][0];
 const samplesOf = (bytes) => {
   const { rgb, data } = readPicture(bytes);
   return rgb ?? data;
@@ -30,14 +31,21 @@ describe.skipIf(!hasOthers)("PNG", () => {
     ["one pixel", colour, "pamcut -width 1 -height 1"],
   ])("of %s is read, interlaced or not", (_, source, ...steps) => {
     const pnm = pipe(source, ...steps);
-    for (const line of ["pnmtopng", "pnmtopng -interlace", "pamtopng"]) expectSame(samplesOf(pipe(pnm, line)), samplesOf(pnm));
+    for (const line of ["pnmtopng", "pnmtopng -interlace", "pamtopng"])
+      expectSame(samplesOf(pipe(pnm, line)), samplesOf(pnm));
   });
 
   it("is laid on white where it is transparent", () => {
-    const rgba = PNG.sync.write({ width: 3, height: 1, data: Buffer.from(fromHex("000000ff 00000080 00000000")) });
+    const rgba = PNG.sync.write({
+      width: 3,
+      height: 1,
+      data: Buffer.from(fromHex("000000ff 00000080 00000000")),
+    });
     expect([...samplesOf(rgba)]).toEqual([0, 127, 255]);
     for (const tool of ["pnmtopng", "pamtopng"]) {
-      expect([...samplesOf(pipe("P2 3 1 255 0 9 77\n", `${tool} -transparent=black`))]).toEqual([255, 9, 77]);
+      expect([...samplesOf(pipe("P2 3 1 255 0 9 77\n", `${tool} -transparent=black`))]).toEqual([
+        255, 9, 77,
+      ]);
     }
   });
 
@@ -45,7 +53,9 @@ describe.skipIf(!hasOthers)("PNG", () => {
     const png = readCase("small.png");
     expect(() => readPicture(png.subarray(0, 200))).toThrow(/cut short/);
     expect(() => readPicture(png.map((byte, at) => byte ^ (at === 200)))).toThrow(/wrong checksum/);
-    const huge = fromHex("89504e470d0a1a0a 0000000d 49484452 00010000 00010000 0800000000 49ef6f3f");
+    const huge = fromHex(
+      "89504e470d0a1a0a 0000000d 49484452 00010000 00010000 0800000000 49ef6f3f",
+    );
     expect(() => readPicture(huge)).toThrow(/65536x65536/);
   });
 });
@@ -60,26 +70,38 @@ describe.skipIf(!hasOthers)("TIFF", () => {
     ["16 bits", deep, "-c lzw:2 -L"],
     ["16 bits, high byte first", deep, "-c zip:2 -B"],
   ])("of %s is read", (_, ppm, flags) => {
-    expectSame(decode(libtiff("tiffcp", flags.split(" "), pipe(ppm, "pnmtotiff -truecolor"))), colour);
+    expectSame(
+      decode(libtiff("tiffcp", flags.split(" "), pipe(ppm, "pnmtotiff -truecolor"))),
+      colour,
+    );
   });
 
   it("of a colour palette or CMYK is read", () => {
     const few = pipe(colour, "pamdepth 3", "pamdepth 255");
     expectSame(decode(pipe(few, "pnmtotiff")), few);
-    const cmyk = buildTiff(fromHex("ff000000 00000080"), { 256: 2, 257: 1, 258: 8, 262: 5, 277: 4 });
+    const cmyk = buildTiff(fromHex("ff000000 00000080"), {
+      256: 2,
+      257: 1,
+      258: 8,
+      262: 5,
+      277: 4,
+    });
     expect([...samplesOf(cmyk)]).toEqual([0, 255, 255, 127, 127, 127]);
   });
 
   it("with JPEG gives libtiff's picture", () => {
     const rgb = pipe(colour, "pnmtotiff -truecolor");
-    const made = ["jpeg -r 16", "jpeg:r -r 8", "jpeg -t -w 16 -l 16"].map((flags) => libtiff("tiffcp", `-c ${flags}`.split(" "), rgb));
+    const made = ["jpeg -r 16", "jpeg:r -r 8", "jpeg -t -w 16 -l 16"].map((flags) =>
+      libtiff("tiffcp", `-c ${flags}`.split(" "), rgb),
+    );
     for (const tiff of [readCase("grey-jpeg.tif"), ...made]) {
       expectSame(decode(tiff), decode(libtiff("tiffcp", ["-c", "none"], tiff)));
     }
   });
 
   it("with Deflate has its checksum checked", () => {
-    const stored = (sum) => buildTiff(fromHex(`7801 01 0100 feff 07 0008 ${sum}`), { 256: 1, 257: 1, 258: 8, 259: 8 });
+    const stored = (sum) =>
+      buildTiff(fromHex(`7801 01 0100 feff 07 0008 ${sum}`), { 256: 1, 257: 1, 258: 8, 259: 8 });
     expect([...samplesOf(stored("0008"))]).toEqual([7]);
     expect(() => decode(stored("0009"))).toThrow(/wrong checksum/);
   });
@@ -97,18 +119,28 @@ describe.skipIf(!hasOthers)("JPEG", () => {
     expect(withoutCount(said[0])).toBe(withoutCount(String(theirs.stderr)));
   }
 
-  it.each(["jpeg-stray-byte", "jpeg-mjpeg-no-dht", "jpeg-pad-before-eoi"])("%s gives djpeg's picture", (name) => {
-    expectLikeDjpeg(readCase(`${name}.jpg`));
-  });
+  it.each(["jpeg-stray-byte", "jpeg-mjpeg-no-dht", "jpeg-pad-before-eoi"])(
+    "%s gives djpeg's picture",
+    (name) => {
+      expectLikeDjpeg(readCase(`${name}.jpg`));
+    },
+  );
 
-  it.each(["-baseline", "-progressive", "-arithmetic", "-rgb", "-sample 2x1", "-grayscale -progressive"])(
-    "of cjpeg %s gives djpeg's picture",
-    (flags) => expectLikeDjpeg(pipe(colour, `cjpeg ${flags}`)),
+  it.each([
+    "-baseline",
+    "-progressive",
+    "-arithmetic",
+    "-rgb",
+    "-sample 2x1",
+    "-grayscale -progressive",
+  ])("of cjpeg %s gives djpeg's picture", (flags) =>
+    expectLikeDjpeg(pipe(colour, `cjpeg ${flags}`)),
   );
 
   it("that is cut or damaged gives djpeg's picture and warning", () => {
     const jpeg = pipe(grey, "cjpeg -restart 1");
-    for (const length of [100, 400, 900, jpeg.length - 2]) expectLikeDjpeg(jpeg.subarray(0, length));
+    for (const length of [100, 400, 900, jpeg.length - 2])
+      expectLikeDjpeg(jpeg.subarray(0, length));
     for (const at of [500, 700, 1100]) {
       expectLikeDjpeg(Buffer.concat([jpeg.subarray(0, at), jpeg.subarray(at + 40)]));
     }
@@ -117,13 +149,22 @@ describe.skipIf(!hasOthers)("JPEG", () => {
 
   it("exits 0 on a warning that costs no pixel, and 1 on one that does", () =>
     inFolder(({ run, read, added }) => {
-      expect(run("decode jpeg-stray-byte.jpg -o a.png")).toMatchObject({ status: 0, stderr: expect.stringContaining("1 extraneous bytes") });
-      expect(run("decode - -o b.png", read("grey-300dpi.jpg").subarray(0, 999))).toMatchObject({ status: 1, stderr: expect.stringContaining("Premature end") });
+      expect(run("decode jpeg-stray-byte.jpg -o a.png")).toMatchObject({
+        status: 0,
+        stderr: expect.stringContaining("1 extraneous bytes"),
+      });
+      expect(run("decode - -o b.png", read("grey-300dpi.jpg").subarray(0, 999))).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining("Premature end"),
+      });
       expect(added()).toEqual(["a.png", "b.png"]);
     }));
 
   it("of CMYK gives djpeg's picture", () => {
-    const inks = buildTiff(new Uint8Array(4 * 64).map((_, at) => [200, 120, 60, 230][at & 3]), { 256: 8, 257: 8, 258: 8, 262: 5, 277: 4, 284: 1 });
+    const inks = buildTiff(
+      new Uint8Array(4 * 64).map((_, at) => [200, 120, 60, 230][at & 3]),
+      { 256: 8, 257: 8, 258: 8, 262: 5, 277: 4, 284: 1 },
+    );
     const tiff = libtiff("tiffcp", ["-c", "jpeg:r"], inks);
     // The strip, then the tables, each as a JPEG file.
     const [strip, tables] = tiff.toString("latin1").match(/(?<=\xff\xd8)[^]*?(?=\xff\xd9)/g);
@@ -132,12 +173,23 @@ describe.skipIf(!hasOthers)("JPEG", () => {
   });
 
   it.each([
-    [2, "-lr"], [3, "-r180"], [4, "-tb"], [5, "-xy"], [6, "-cw"], [7, "-xform=transpose,leftright,topbottom"], [8, "-ccw"],
+    [2, "-lr"],
+    [3, "-r180"],
+    [4, "-tb"],
+    [5, "-xy"],
+    [6, "-cw"],
+    [7, "-xform=transpose,leftright,topbottom"],
+    [8, "-ccw"],
   ])("with Exif orientation %i is turned as by pamflip %s", (orientation, flag) => {
     const plain = pipe(colour, "cjpeg");
-    const exif = fromHex(`ffe10022 457869660000 4d4d002a00000008 0001 0112 0003 00000001 000${orientation}0000 00000000`);
+    const exif = fromHex(
+      `ffe10022 457869660000 4d4d002a00000008 0001 0112 0003 00000001 000${orientation}0000 00000000`,
+    );
     const jpeg = Buffer.concat([plain.subarray(0, 2), exif, plain.subarray(2)]);
-    expectSame(decode(jpeg, { settings: { upright: true } }), pipe(plain, "djpeg", `pamflip ${flag}`));
+    expectSame(
+      decode(jpeg, { settings: { upright: true } }),
+      pipe(plain, "djpeg", `pamflip ${flag}`),
+    );
     expectSame(decode(jpeg), pipe(plain, "djpeg"));
   });
 });
@@ -147,7 +199,10 @@ describe("Netpbm", () => {
     ["P3 1 1 15 15 0 5", [255, 0, 85]],
     ["P6 1 1 255 abc", [97, 98, 99]],
     ["P5 2 1 65535 \x80\x80\xff\xff", [128, 255]],
-    ["P7\nWIDTH 2\nHEIGHT 1\nDEPTH 2\nMAXVAL 255\nTUPLTYPE GRAYSCALE_ALPHA\nENDHDR\n\x07\xff\x07\0", [7, 255]],
+    [
+      "P7\nWIDTH 2\nHEIGHT 1\nDEPTH 2\nMAXVAL 255\nTUPLTYPE GRAYSCALE_ALPHA\nENDHDR\n\x07\xff\x07\0",
+      [7, 255],
+    ],
   ])("%j is read", (text, samples) => expect([...samplesOf(bytesOf(text))]).toEqual(samples));
 });
 
@@ -159,7 +214,11 @@ describe("encode", () => {
   it("loses greys or colour only when a flag says so", () => {
     expect(() => encode("g3", grey)).toThrow(/--threshold or --dither/);
     for (const settings of [{ threshold: true }, { dither: true }]) {
-      expect(parsePnm(decode(encode("g3", grey, { settings })))).toMatchObject({ width: 200, height: 60, depth: 1 });
+      expect(parsePnm(decode(encode("g3", grey, { settings })))).toMatchObject({
+        width: 200,
+        height: 60,
+        depth: 1,
+      });
     }
     const red = bytesOf("P3 1 1 255 255 0 0");
     expect(() => encode("dpcm", red)).toThrow(/has colour.*--grey/);

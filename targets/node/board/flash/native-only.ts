@@ -1,11 +1,8 @@
 // Each logger has a smaller copy that writes rows with ARM code alone, for boards with little Storage.
 
 import { existsSync, readFileSync } from "node:fs";
+import { runsThumb } from "../../../thumb/boards";
 import type { BoardState } from "./survey";
-
-/** The boards on which the logger picks its native writer, as `process.env.BOARD` starts. */
-export const NATIVE_BOARDS =
-  "PUCKJS PIXLJS MDBT42Q JOLTJS BANGLEJS PICO_R1_ ESPRUINOWIFI ESPRUINOBOARD MICROBIT2 NRF52 RUUVITAG THINGY52";
 
 /** From here on, the few kilobytes that the copy saves do not matter. */
 const ROOMY_STORAGE_BYTES = 128 * 1024;
@@ -16,7 +13,7 @@ export function nativeOnlyText(name: string, board: BoardState, program = ""): s
   const path = new URL(`../../../../../espruino-arm/${name}.js`, import.meta.url);
   const isSuitable =
     board.runsNativeCode &&
-    NATIVE_BOARDS.split(" ").some((start) => board.model.startsWith(start)) &&
+    runsThumb(board.model, board.version) &&
     board.totalBytes < ROOMY_STORAGE_BYTES &&
     // The program may turn the native writer off.
     !program.includes("native");

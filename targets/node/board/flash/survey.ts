@@ -7,6 +7,7 @@ import type { Evaluate } from "../link/console";
 export interface BoardState {
   /** `process.env.BOARD`. */
   model: string;
+  version: string;
   runsNativeCode: boolean;
   isWatch: boolean;
   /** Whether a program has left anything that could still run. */
@@ -56,6 +57,7 @@ export function surveyBoard(evaluate: Evaluate): Promise<BoardState> {
       var s=S.getStats?S.getStats():{totalBytes:S.getFree(),trashBytes:0};
       return {
         model:''+process.env.BOARD,
+        version:''+process.env.VERSION,
         runsNativeCode:!!E.nativeCall&&!process.env.EMULATED,
         isWatch:w,
         isBusy:!!busy,
