@@ -17,6 +17,8 @@ export interface Stage {
   stuffedByte: number;
   /** Set by a level that holds bits back, to release them at the end of a segment. */
   releaseBits?: () => void;
+  /** Set by a writer that takes checksums of the stage. */
+  nibbleTable?: Int32Array;
 }
 
 /**

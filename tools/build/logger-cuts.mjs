@@ -3,7 +3,13 @@ import { onDemand } from "./on-demand.mjs";
 
 /** @import { Cut } from "./cut.mjs" */
 
-const FEATURES = ["WITH_MAX_ERROR", "WITH_BEST", "WITH_WHOLE_API", "WITH_SCRIPT_WRITER"];
+const FEATURES = [
+  "WITH_MAX_ERROR",
+  "WITH_BEST",
+  "WITH_CRC_TABLE",
+  "WITH_WHOLE_API",
+  "WITH_SCRIPT_WRITER",
+];
 const SIZES = { "": [], "-lossy": ["WITH_MAX_ERROR"], "-best": ["WITH_MAX_ERROR", "WITH_BEST"] };
 
 /** What the logger needs only now and then, or only on some boards. */

@@ -64,9 +64,10 @@ export function learn(state: Int32Array, at: number, error: number, rowIndex: nu
     (Predictor.SETTLED_RATE + Math.floor(Predictor.EARLY_RATE / (rowIndex + Predictor.EARLY_ROWS)));
   for (let tap = 0; tap < count; tap++) {
     const slot = at + Channel.WEIGHTS + tap;
-    state[slot] = clip(
-      state[slot] + (((pull * input(state, at, tap)) / norm) | 0),
-      Predictor.MOST_WEIGHT,
-    );
+    const weight = state[slot] + (((pull * input(state, at, tap)) / norm) | 0);
+    state[slot] =
+      weight > Predictor.MOST_WEIGHT || weight < -Predictor.MOST_WEIGHT
+        ? clip(weight, Predictor.MOST_WEIGHT)
+        : weight;
   }
 }

@@ -16,7 +16,7 @@ export function endLongSegment(
   // A checkpoint has nine bytes.
   while (marker === Marker.FLUSH && (sentBytes + stage.stagedCount + 9) & 3) put(stage, 0, 8);
   putCheckpoint(stage, marker, rowsInFrame);
-  crc = batchCrc(crc, stage.stagedBytes, stage.stagedCount);
+  crc = batchCrc(crc, stage, stage.stagedCount);
   putSevens(stage, ~crc, Log.CHECKSUM_BYTES);
   return crc;
 }
@@ -41,13 +41,13 @@ export function endShortSegment(stage: Stage, crc: number, words: number, rows: 
   stage.stagedCount = end;
   if (words === 1) {
     bytes[0] -= Short.LONG_FROM;
-    crc = batchCrc(crc, bytes, end);
+    crc = batchCrc(crc, stage, end);
     bytes[2] |= ~crc & Short.WORD_CHECK_MASK;
     bytes[3] = (~crc >> Short.WORD_CHECK_BITS) & 127;
   } else {
     for (let at = end - 1; at; at--) bytes[at] = bytes[at - 1];
     bytes[0] = Short.COUNTED_FROM + (words - Short.LEAST_WORDS) * Short.MOST_ROWS + rows - 1;
-    crc = batchCrc(crc, bytes, end);
+    crc = batchCrc(crc, stage, end);
     bytes[end - 2] = ~crc & 127;
     bytes[end - 1] = (~crc >> 7) & 127;
   }

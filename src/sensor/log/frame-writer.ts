@@ -8,10 +8,10 @@
 import { CRC_START } from "../../core/crc32";
 import { isTime, type Row } from "../description";
 import { createFastWriter } from "../fast/fast-row-writer";
-import { WITH_BEST, WITH_WHOLE_API } from "../features";
+import { WITH_BEST, WITH_CRC_TABLE, WITH_WHOLE_API } from "../features";
 import { Has, Log, Marker, Rules, Short, Version } from "../format";
 import { createStage, endSegment, put, putHeaderStart } from "../stage";
-import { batchCrc } from "./batch-crc";
+import { addNibbleTable, batchCrc } from "./batch-crc";
 import { endLongSegment, endShortSegment, shortWords } from "./checkpoints";
 import { createWriter } from "./levels";
 import { createRowLevels, Refusal } from "./levels-of-row";
@@ -86,6 +86,7 @@ export function createFrameWriter(
   const { channelCount, timeStep, logFlags } = settings;
   const hasTime = logFlags & Has.TIME;
   const stage = createStage(stageBytes(settings, batchBytes));
+  if (WITH_CRC_TABLE) addNibbleTable(stage);
   const rules = hasTime ? Rules.SECOND_TIMED : Rules.SECOND;
   const codeRow = WITH_BEST
     ? createWriter(stage, channelCount, logFlags & Has.LEVEL_BEST, rules)
@@ -149,7 +150,7 @@ export function createFrameWriter(
   function attend(): Outcome {
     if (stage.stagedCount > batchBytes) {
       dueBytes = stage.stagedCount & ~3;
-      crc = batchCrc(crc, stage.stagedBytes, dueBytes);
+      crc = batchCrc(crc, stage, dueBytes);
       mayBeShort = false;
     }
     return Outcome.ATTEND;

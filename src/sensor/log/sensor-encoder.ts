@@ -4,9 +4,10 @@
 import type { Ring } from "../../core/ring";
 import { Status } from "../../core/status";
 import type { Row } from "../description";
-import { WITH_BEST } from "../features";
+import { WITH_BEST, WITH_CRC_TABLE } from "../features";
 import { Fast, Has, Marker } from "../format";
 import { StageRoom } from "../stage";
+import { Nibbles } from "./batch-crc";
 import { createFrameWriter, Outcome } from "./frame-writer";
 import { writerBytes } from "./levels";
 import { type SensorEncoderOptions, settingsOf } from "./settings";
@@ -40,6 +41,7 @@ export class SensorEncoder {
     const { channelCount, logFlags } = settings;
     return (
       stageBytes(settings, StageRoom.BATCH) +
+      (WITH_CRC_TABLE ? Nibbles.TABLE_BYTES : 0) +
       (WITH_BEST
         ? writerBytes(channelCount, logFlags & Has.LEVEL_BEST)
         : Fast.CHANNEL_BYTES * channelCount)

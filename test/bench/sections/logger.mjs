@@ -91,11 +91,12 @@ function printPushMany() {
   );
 }
 
+/** A large number takes a block of its own, so the loop's are cleared before each count. */
 function printBlocks() {
   const blocksOf = (level, native, rows) => {
     const { lines } = runOnArm(
       `var log, row = [0, 0, 0], i = 0, before = 0, loaded = 0;
-      function usage() { return process.memory().usage; }
+      function usage() { i = row[0] = row[1] = row[2] = 0; return process.memory().usage; }
       function pushRows(count) {
         for (i = 0; i < count; i++) { row[0] = i * 7 % 101; row[1] = i * i % 997; row[2] = i >> 4; if (log.push(row)) throw Error("refused"); }
       }

@@ -2,6 +2,7 @@
 import { rawBytes, readCounts } from "../../sensor/counts.mjs";
 import { encodeRows } from "../../sensor/rows.mjs";
 import { bitwring, engines } from "../../support/engines.mjs";
+import { readCorpus } from "../../support/environment.mjs";
 import { FFLATE, printTable, raceInEspruino, raceInQuickJs, withMeans } from "../measure.mjs";
 
 const PEERS = ["heatshrink", "tamp", "gzip", "xz", "aec", "flac", "delta+shuffle+zstd", "pcodec"];
@@ -15,6 +16,7 @@ printTable(
       file,
       fast: peers.raw / encodeRows(rows, { names }).length,
       best: peers.raw / encodeRows(rows, { names, level: "best" }).length,
+      CSV: peers.raw / readCorpus(`counts/${file}`).length,
       ...Object.fromEntries(PEERS.map((peer) => [peer, peers.raw / peers[peer]])),
     })),
   ),
