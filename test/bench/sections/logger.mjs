@@ -95,15 +95,15 @@ function printPushMany() {
 function printBlocks() {
   const blocksOf = (level, native, rows) => {
     const { lines } = runOnArm(
-      `var log, row = [0, 0, 0], i = 0, before = 0, loaded = 0;
+      `var log, row = [0, 0, 0], i = 0, before = 0, loaded = 0, after = 0;
       function usage() { i = row[0] = row[1] = row[2] = 0; return process.memory().usage; }
       function pushRows(count) {
         for (i = 0; i < count; i++) { row[0] = i * 7 % 101; row[1] = i * i % 997; row[2] = i >> 4; if (log.push(row)) throw Error("refused"); }
       }
       require("Storage"); usage(); before = usage();
       ${opening(level, { native, names: ["x", "y", "z"], quota: 16_384, whenFull: "drop-oldest" })};
-      pushRows(${native ? 10_000 : 20}); loaded = usage(); pushRows(${rows});
-      print(loaded - before, usage() - loaded); log.close();`,
+      pushRows(${native ? 10_000 : 20}); loaded = usage(); pushRows(${rows}); after = usage();
+      print(loaded - before, after - loaded); log.close();`,
       { files: moduleFiles(MODULES[level]) },
     );
     const [blocks, growth] = lines[0].split(" ").map(Number);
