@@ -1,5 +1,6 @@
 // The lines to paste into a board's program, and what they do in the simulator.
 
+import type { FlashLogStatus } from "../../../espruino/logger/status";
 import type { BoardName } from "../../../quickjs/boards";
 import { BOARDS } from "../../../quickjs/boards";
 import { moduleText } from "../../../quickjs/modules";
@@ -101,15 +102,6 @@ function rowsToFeed(span: number, most: number): number[] {
   return [...Array(span).keys()].filter((row) => row % spacing < STEP_ROWS);
 }
 
-interface LogStatus {
-  rows: number;
-  refused: number;
-  bytesUsed: number;
-  bytesLeft: number;
-  full: boolean;
-  lastError: string;
-}
-
 /** Feeds the lines the file's rows, with their module in Storage. `rowBytes` is a first guess. */
 export async function tryLines(plan: LogPlan, level: Level, rowBytes: number): Promise<Trial> {
   const { channels, intervalMs, board } = plan;
@@ -121,7 +113,7 @@ export async function tryLines(plan: LogPlan, level: Level, rowBytes: number): P
   const indices = willFill
     ? rowsToFeed(fileRows, fileRows)
     : rowsToFeed(Math.min(fileRows, likelyRows), mostRows);
-  const isEnough = ({ rows, refused, bytesUsed }: LogStatus): boolean =>
+  const isEnough = ({ rows, refused, bytesUsed }: FlashLogStatus): boolean =>
     refused > 0 ||
     rows >= mostRows ||
     (!willFill && rows >= indices.length && bytesUsed >= TELLING_BYTES);
@@ -133,7 +125,7 @@ export async function tryLines(plan: LogPlan, level: Level, rowBytes: number): P
       sensor: { rows: repeated(channels, indices), intervalMs },
       durationMs: Math.min(2 ** 51, (mostRows + 2 * STEP_ROWS) * intervalMs),
     });
-    const statusNow = (): LogStatus => device.evaluate("log.status()") as LogStatus;
+    const statusNow = (): FlashLogStatus => device.evaluate("log.status()") as FlashLogStatus;
     let status = statusNow();
     while (!isEnough(status)) {
       device.advance(STEP_ROWS * intervalMs);
